@@ -1,0 +1,63 @@
+/** Terms as short, safe text for messages. */
+import type { Term } from '@rdfjs/types';
+import type { Graph, Prefixes } from './graph.js';
+import { NAMESPACES, type TermId } from './vocabulary.js';
+
+const LOCAL_NAME = /^(?:[A-Za-z0-9_](?:[\w.-]*[\w-])?)?$/;
+// Control characters, line separators and direction overrides could forge or hide terminal output.
+const UNSAFE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const SHORT_FORMS: ReadonlyMap<string, RegExp> = new Map([
+  [`${NAMESPACES.xsd}integer`, /^[+-]?\d+$/],
+  [`${NAMESPACES.xsd}boolean`, /^(?:true|false)$/],
+]);
+
+/** Keeps users' text on one line and inert. */
+export function escapeControls(text: string): string {
+  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** A prefixed name for the IRI, under the longest namespace that gives a legal one. */
+export function prefixedName(iri: string, prefixes: Prefixes): string | undefined {
+  let best: string | undefined;
+  for (const prefix of Object.keys(prefixes)) {
+    const namespace = prefixes[prefix];
+    if (!iri.startsWith(namespace) || !LOCAL_NAME.test(iri.slice(namespace.length))) continue;
+    if (best === undefined || namespace.length > prefixes[best].length) best = prefix;
+  }
+  return best === undefined ? undefined : `${best}:${iri.slice(prefixes[best].length)}`;
+}
+
+/** The given prefixes, the first declaration of each standing, and then the well-known ones. */
+export function mergePrefixes(...sets: Prefixes[]): Prefixes {
+  const merged = new Map<string, string>();
+  for (const [prefix, namespace] of sets.flatMap((set) => Object.entries(set))) {
+    if (!merged.has(prefix)) merged.set(prefix, namespace);
+  }
+  const taken = new Set(merged.values());
+  for (const [prefix, namespace] of Object.entries(NAMESPACES)) {
+    if (!merged.has(prefix) && !taken.has(namespace)) merged.set(prefix, namespace);
+  }
+  return Object.fromEntries(merged);
+}
+
+/** A term as Turtle writes it. */
+export function showTerm(term: Term, prefixes: Prefixes): string {
+  if (term.termType === 'BlankNode') return escapeControls(`_:${term.value}`);
+  if (term.termType !== 'Literal') return escapeControls(prefixedName(term.value, prefixes) ?? `<${term.value}>`);
+  if (SHORT_FORMS.get(term.datatype.value)?.test(term.value)) return term.value;
+  const text = escapeControls(JSON.stringify(term.value));
+  if (term.language) return `${text}@${escapeControls(term.language)}${term.direction ? `--${term.direction}` : ''}`;
+  return term.datatype.value === `${NAMESPACES.xsd}string` ? text : `${text}^^${showTerm(term.datatype, prefixes)}`;
+}
+
+/** Names terms by id. */
+export type Namer = (id: TermId) => string;
+
+export function namerOf({ terms, prefixes }: Pick<Graph, 'terms' | 'prefixes'>): Namer {
+  const all = mergePrefixes(prefixes);
+  const names = new Map<TermId, string>();
+  return (id) => {
+    if (!names.has(id)) names.set(id, showTerm(terms.term(id), all));
+    return names.get(id) as string;
+  };
+}

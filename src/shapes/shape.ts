@@ -1,0 +1,81 @@
+/** The user's shapes, as read from RDF. */
+import type { Graph } from '../rdf/graph.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import type { Diagnostic } from '../support/diagnostics.js';
+import type { Path } from './paths.js';
+
+export type FixedPoint = 'least' | 'greatest';
+
+/** A test of one node that looks at nothing but the term itself and its classes. */
+export type NodeTest =
+  | { kind: 'class' | 'datatype' | 'nodeKind'; term: TermId }
+  | { kind: 'minExclusive' | 'minInclusive' | 'maxExclusive' | 'maxInclusive'; term: TermId }
+  | { kind: 'minLength' | 'maxLength'; length: number }
+  | { kind: 'pattern'; pattern: string; flags: string }
+  | { kind: 'languageIn' | 'in'; members: readonly TermId[] };
+
+/** A query with everything that the shapes graph says about running it. Its text is not parsed yet. */
+export interface SparqlQuery {
+  /** The node that has sh:select or sh:ask. */
+  node: TermId;
+  form: 'select' | 'ask';
+  text: string;
+  prefixes: ReadonlyMap<string, string>;
+  /** Parameter values of a component or target type, by variable name. */
+  bindings: ReadonlyMap<string, TermId>;
+}
+
+export interface SparqlConstraint {
+  kind: 'sparql';
+  query: SparqlQuery;
+  /** The custom component, or undefined for sh:sparql. */
+  component: TermId | undefined;
+  /** Message templates of the constraint, the validator or the component. */
+  messages: readonly TermId[];
+}
+
+export type ConstraintBody =
+  | { kind: 'test'; test: NodeTest }
+  | { kind: 'minCount' | 'maxCount'; count: number }
+  | { kind: 'uniqueLang' }
+  | { kind: 'hasValue'; term: TermId }
+  | { kind: 'equals' | 'disjoint' | 'lessThan' | 'lessThanOrEquals'; predicate: TermId }
+  | { kind: 'not' | 'node' | 'property'; shape: Shape }
+  | { kind: 'and' | 'or' | 'xone'; members: readonly Shape[] }
+  | { kind: 'qualifiedMinCount' | 'qualifiedMaxCount'; count: number; shape: Shape; siblings: readonly Shape[] }
+  | { kind: 'closed'; allowed: readonly TermId[] }
+  | SparqlConstraint
+  /** Cannot be run: an error once a focus node reaches it. */
+  | { kind: 'unsupported'; reason: string };
+
+/** `parameter` and `argument` are the triple of the shape that declares the constraint. */
+export type Constraint = ConstraintBody & { parameter: TermId; argument: TermId };
+
+export type Target =
+  { kind: 'node' | 'class' | 'subjectsOf' | 'objectsOf'; term: TermId } | { kind: 'sparql'; query: SparqlQuery };
+
+export interface Shape {
+  node: TermId;
+  /** Set on property shapes. `node` is the value of sh:path. */
+  path: { node: TermId; expression: Path } | undefined;
+  /** A deactivated shape has no targets and no constraints. */
+  targets: Target[];
+  constraints: Constraint[];
+  severity: TermId;
+  messages: readonly TermId[];
+  /** The annotation that exported shapes carry. */
+  fixedPoint: FixedPoint | undefined;
+}
+
+export interface ShapesGraph {
+  graph: Graph;
+  shapes: Shape[];
+  diagnostics: Diagnostic[];
+}
+
+/** The shapes that a constraint refers to. */
+export function referencedShapes(constraint: Constraint): readonly Shape[] {
+  if ('siblings' in constraint) return [constraint.shape, ...constraint.siblings];
+  if ('shape' in constraint) return [constraint.shape];
+  return 'members' in constraint ? constraint.members : [];
+}

@@ -1,0 +1,58 @@
+/** Budgets that turn a blow-up into a quick error. */
+import { ShaclOwlError } from './errors.js';
+
+export interface Limits {
+  /** Depth of nested class expressions, paths and shape references. Default 250. */
+  nesting: number;
+  /** Sets of classes that the reasoner works out. Default 500,000. */
+  contexts: number;
+  /** Entries of the table that says which shapes hold at which implied nodes. Default 1,000,000. */
+  quadruples: number;
+  /** Steps spent on the conditions of a rewriting. Default 20,000,000. */
+  rewritingSteps: number;
+  /** Implied nodes that are listed one by one, in a report or a model. Default 5,000,000. */
+  impliedNodes: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
+  nesting: 250,
+  contexts: 500_000,
+  quadruples: 1_000_000,
+  rewritingSteps: 20_000_000,
+  impliedNodes: 5_000_000,
+});
+
+/** Lays the given limits over the defaults, and refuses unknown names and values that are not positive. */
+export function resolveLimits<T extends object>(defaults: Readonly<T>, given: Partial<T> = {}): T {
+  const chosen = Object.entries(given).filter(([, value]) => value !== undefined);
+  for (const [name, value] of chosen) {
+    if (!Object.hasOwn(defaults, name)) {
+      const known = Object.keys(defaults).join(', ');
+      throw new ShaclOwlError('invalid-argument', `Unknown limit "${name}". The limits are ${known}.`);
+    }
+    if (typeof value !== 'number' || !(value > 0)) {
+      throw new ShaclOwlError('invalid-argument', `The limit "${name}" must be a positive number.`);
+    }
+  }
+  return { ...defaults, ...Object.fromEntries(chosen) };
+}
+
+export function limitExceeded(name: string, limit: number, cause: string): ShaclOwlError {
+  return new ShaclOwlError('limit-exceeded', `The limit "${name}" (${limit}) is exceeded: ${cause}.`);
+}
+
+/** Counts against one limit, and throws once it is spent. */
+export class Budget {
+  spent: number = 0;
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly name: keyof Limits,
+    private readonly cause: () => string,
+  ) {}
+
+  spend(amount: number = 1): void {
+    this.spent += amount;
+    if (this.spent > this.limits[this.name]) throw limitExceeded(this.name, this.limits[this.name], this.cause());
+  }
+}
