@@ -7,8 +7,11 @@ import type { Path } from './paths.js';
 export type FixedPoint = 'least' | 'greatest';
 
 /** A test of one node that looks at nothing but the term itself and its classes. */
-export type NodeTest =
-  | { kind: 'class' | 'datatype' | 'nodeKind'; term: TermId }
+export type NodeTest = { kind: 'class'; term: TermId } | TermTest;
+
+/** A test that the term alone decides. */
+export type TermTest =
+  | { kind: 'datatype' | 'nodeKind'; term: TermId }
   | { kind: 'minExclusive' | 'minInclusive' | 'maxExclusive' | 'maxInclusive'; term: TermId }
   | { kind: 'minLength' | 'maxLength'; length: number }
   | { kind: 'pattern'; pattern: string; flags: string }
@@ -45,8 +48,8 @@ export type ConstraintBody =
   | { kind: 'qualifiedMinCount' | 'qualifiedMaxCount'; count: number; shape: Shape; siblings: readonly Shape[] }
   | { kind: 'closed'; allowed: readonly TermId[] }
   | SparqlConstraint
-  /** Cannot be run: an error once a focus node reaches it. */
-  | { kind: 'unsupported'; reason: string };
+  /** Cannot be run: an error once a focus node reaches it. `component` is set for a custom one. */
+  | { kind: 'unsupported'; reason: string; component?: TermId };
 
 /** `parameter` and `argument` are the triple of the shape that declares the constraint. */
 export type Constraint = ConstraintBody & { parameter: TermId; argument: TermId };
