@@ -3,19 +3,24 @@ import type { Term } from '@rdfjs/types';
 import type { AggregateExpression, Expression, OperationExpression, Pattern } from 'sparqljs';
 import type { NodeTerm } from '../../rdf/terms.js';
 import { BLANK, blankLabel, ODD, quote, VERBATIM, type Encoding } from './encoding.js';
-import { isTerm } from './syntax.js';
+import { isTerm, Refusal } from './syntax.js';
 
 const INFIX: ReadonlySet<string> = new Set(['=', '!=', '<', '>', '<=', '>=', '+', '-', '*', '/']);
 const PREFIX: ReadonlyMap<string, string> = new Map(Object.entries({ '!': '!', uplus: '+', uminus: '-' }));
 /** Functions to which a disguise makes no difference, or which need it to tell terms apart. */
 const ON_TERMS: ReadonlySet<string> = new Set(['sameterm', 'isliteral', 'lang']);
+/** Functions whose result can be a disguised node. */
+const GIVE_NODES: ReadonlySet<string> = new Set(['if', 'coalesce', 'datatype', 'iri', 'uri']);
+/** A rewritten function repeats its argument, so nesting multiplies the text. */
+const MAX_LENGTH = 2 ** 24;
 
 export interface Scope {
   encoding: Encoding;
   /** The term itself, the value of a pre-bound variable, or undefined for any other variable. */
   constant(term: Term): NodeTerm | undefined;
   term(term: Term): string;
-  group(patterns: readonly Pattern[]): string;
+  /** The group that follows EXISTS. */
+  exists(patterns: readonly Pattern[]): string;
 }
 
 export class ExpressionPrinter {
@@ -35,7 +40,11 @@ export class ExpressionPrinter {
     if (Array.isArray(expression)) return `(${expression.map((item) => this.value(item)).join(', ')})`;
     if (isTerm(expression)) return asValue ? this.valueOfTerm(expression) : this.scope.term(expression);
     if (expression.type === 'aggregate') return this.aggregate(expression, asValue);
-    if (expression.type === 'operation') return this.operation(expression, asValue);
+    if (expression.type === 'operation') {
+      const text = this.operation(expression, asValue);
+      if (text.length > MAX_LENGTH) throw new Refusal('an expression grows too long');
+      return text;
+    }
     const name = expression.function;
     return `<${typeof name === 'string' ? name : name.value}>${this.value(expression.args)}`;
   }
@@ -50,7 +59,7 @@ export class ExpressionPrinter {
   private operation(expression: OperationExpression, asValue: boolean): string {
     const operator = expression.operator.toLowerCase();
     if (operator === 'exists' || operator === 'notexists') {
-      return `(${operator === 'exists' ? '' : 'NOT '}EXISTS ${this.scope.group(expression.args as Pattern[])})`;
+      return `(${operator === 'exists' ? '' : 'NOT '}EXISTS ${this.scope.exists(expression.args as Pattern[])})`;
     }
     const args = expression.args as Expression[];
     const [first, second] = args;
@@ -88,6 +97,7 @@ export class ExpressionPrinter {
     const constant = isTerm(expression) ? this.scope.constant(expression) : undefined;
     if (constant && constant.termType !== 'BlankNode') return quote(constant.value);
     const term = this.term(expression);
+    if ('operator' in expression && !GIVE_NODES.has(expression.operator.toLowerCase())) return `STR(${term})`;
     // The percent sign comes last, or what follows it would be taken for another escape.
     const characters = [...this.scope.encoding.escaped].sort((a, b) => Number(a === '%') - Number(b === '%'));
     const unescaped = characters.reduce(

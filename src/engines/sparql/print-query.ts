@@ -5,6 +5,7 @@ import type { GraphPattern, Pattern, Triple, ValuePatternRow, Variable } from 's
 import type { NodeTerm } from '../../rdf/terms.js';
 import { NOTHING, oversizedNumber, type Encoding } from './encoding.js';
 import type { Bindings, Footprint } from './footprint.js';
+import { orderLinks, type Link } from './join-order.js';
 import { ExpressionPrinter, type Scope } from './print-expression.js';
 import { emptyWalks, isTerm, projectionOf, Refusal, valuesVariables, type Predicate, type Query } from './syntax.js';
 
@@ -33,6 +34,9 @@ class QueryPrinter implements Scope {
   private readonly expressions = new ExpressionPrinter(this);
   private graph: GraphName = 'data';
   private added = 0;
+  private insideExists = false;
+  /** The ends of the triple patterns printed so far. */
+  private readonly bound = new Set<string>();
 
   constructor(
     private readonly footprint: Footprint,
@@ -80,8 +84,18 @@ class QueryPrinter implements Scope {
     return `?b${term.value.replace(/[^A-Za-z0-9]/g, (unit) => `_${unit.charCodeAt(0)}_`)}`;
   }
 
-  group(patterns: readonly Pattern[]): string {
-    return `{ ${patterns.map((pattern) => this.pattern(pattern)).join(' ')} }`;
+  exists(patterns: readonly Pattern[]): string {
+    const outer = this.insideExists;
+    this.insideExists = true;
+    const text = this.group(patterns);
+    this.insideExists = outer;
+    return text;
+  }
+
+  /** A filter applies to its whole group. Printed last, it knows which variables the group binds. */
+  private group(patterns: readonly Pattern[]): string {
+    const ordered = patterns.toSorted((a, b) => Number(a.type === 'filter') - Number(b.type === 'filter'));
+    return `{ ${ordered.map((pattern) => this.pattern(pattern)).join(' ')} }`;
   }
 
   private projection(query: Query): string {
@@ -95,7 +109,7 @@ class QueryPrinter implements Scope {
   private pattern(pattern: Pattern): string {
     switch (pattern.type) {
       case 'bgp':
-        return pattern.triples.map((triple) => this.triple(triple)).join(' ');
+        return this.triples(pattern.triples);
       case 'group':
         return this.group(pattern.patterns);
       case 'optional':
@@ -133,33 +147,49 @@ class QueryPrinter implements Scope {
     return `VALUES (${names.map((name) => this.term(DataFactory.variable(name))).join(' ')}) { ${lines.join(' ')} }`;
   }
 
-  private triple({ subject, predicate, object }: Triple): string {
+  private triples(triples: readonly Triple[]): string {
+    const tables: string[] = [];
+    const links: Link[] = [];
+    for (const triple of triples) {
+      const table = this.emptyWalk(triple);
+      if (table !== undefined) tables.push(table);
+      else links.push(...this.split(this.term(triple.subject), triple.predicate, this.term(triple.object)));
+    }
+    return [...tables, this.join(links)].join(' ');
+  }
+
+  /** Oxigraph finds no path of length zero from a term that it does not hold, and there is no longer one. */
+  private emptyWalk({ subject, predicate, object }: Triple): string | undefined {
     const walks = emptyWalks(predicate);
     const isAbsent = (end: Term): boolean => {
       const constant = this.constant(end);
       return constant !== undefined && !this.destination.holds(this.graph, constant);
     };
     const absent = walks > 0 ? [subject, object].find(isAbsent) : undefined;
-    if (!absent) return this.link(this.term(subject), predicate, this.term(object));
-
-    // Oxigraph finds no path of length zero from a term that it does not hold, and there is no longer one.
+    if (!absent) return undefined;
     const [start, other] = [this.term(absent), absent === subject ? object : subject];
     if (!this.constant(other)) return `VALUES ${this.term(other)} { ${`${start} `.repeat(walks)}}`;
     return `VALUES ${this.fresh()} { ${'0 '.repeat(this.term(other) === start ? walks : 0)}}`;
   }
 
+  private split(from: string, path: Predicate, to: string): Link[] {
+    if (isTerm(path) || (path.pathType !== '^' && path.pathType !== '/')) return [{ from, path, to }];
+    if (path.pathType === '^') return this.split(to, path.items[0], from);
+    const stops = [from, ...path.items.slice(1).map(() => this.fresh()), to];
+    return path.items.flatMap((item, index) => this.split(stops[index], item, stops[index + 1]));
+  }
+
+  /** Oxigraph does not plan the joins inside EXISTS, and would scan a whole predicate for each solution. */
+  private join(links: readonly Link[]): string {
+    const texts = orderLinks(links, this.bound).map((link) => this.link(link));
+    return texts.map((text) => (this.insideExists ? `LATERAL { ${text} }` : text)).join(' ');
+  }
+
   /** Oxigraph drops the duplicates of an alternative path, so where they are counted it becomes a union. */
-  private link(from: string, path: Predicate, to: string): string {
-    if (this.footprint.aggregates && !isTerm(path)) {
-      const { pathType, items } = path;
-      if (pathType === '^') return this.link(to, items[0], from);
-      if (pathType === '|') return items.map((item) => `{ ${this.link(from, item, to)} }`).join(' UNION ');
-      if (pathType === '/') {
-        const stops = [from, ...items.slice(1).map(() => this.fresh()), to];
-        return items.map((item, index) => this.link(stops[index], item, stops[index + 1])).join(' ');
-      }
-    }
-    return `${from} ${this.path(path)} ${to} .`;
+  private link({ from, path, to }: Link): string {
+    if (!this.footprint.aggregates || isTerm(path) || path.pathType !== '|')
+      return `${from} ${this.path(path)} ${to} .`;
+    return path.items.map((item) => `{ ${this.join(this.split(from, item, to))} }`).join(' UNION ');
   }
 
   private path(path: Predicate): string {
