@@ -38,21 +38,73 @@ export function termKey(term: Term): string {
   }
 }
 
+const MOST_TERMS = 2 ** 26;
+// Ids do not depend on the seed. It keeps a file from being written so that its keys collide.
+const SEED = (Math.random() * 2 ** 32) | 0;
+
+function hashOf(key: string): number {
+  let hash = SEED ^ key.length;
+  for (let at = key.length - 1; at >= 0; at -= 2) {
+    hash = Math.imul(hash ^ ((key.charCodeAt(at) << 16) | key.charCodeAt(at > 0 ? at - 1 : 0)), 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return hash;
+}
+
+/** From keys to ids, by open addressing. A `Map` compares long IRIs at each collision, and ends at 2^24 keys. */
+class KeyIndex {
+  /** Pairs of a hash and an id plus one, so that an empty pair is zero. */
+  private slots = new Int32Array(1024);
+  private count = 0;
+
+  constructor(private readonly keys: readonly string[]) {}
+
+  get(key: string, hash: number): TermId {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    for (let at = (hash << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
+      if (slots[at] === hash && this.keys[slots[at + 1] - 1] === key) return slots[at + 1] - 1;
+    }
+    return ABSENT;
+  }
+
+  add(hash: number, id: TermId): void {
+    if (++this.count * 4 > this.slots.length) {
+      const old = this.slots;
+      this.slots = new Int32Array(old.length * 2);
+      for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.place(old[at], old[at + 1]);
+    }
+    this.place(hash, id + 1);
+  }
+
+  private place(hash: number, entry: number): void {
+    const { slots } = this;
+    const mask = slots.length - 1;
+    let at = (hash << 1) & mask;
+    while (slots[at + 1] !== 0) at = (at + 2) & mask;
+    slots[at] = hash;
+    slots[at + 1] = entry;
+  }
+}
+
 interface Layer {
-  ids: ReadonlyMap<string, TermId>;
+  ids: KeyIndex;
   offset: number;
   /** Terms that the layer's own table gains later are not part of this one. */
   size: number;
 }
 
 export class TermTable {
-  private keys: string[] = [];
-  private readonly ids = new Map<string, TermId>();
+  private readonly ids: KeyIndex;
   private readonly borrowed: Layer[] = [];
+
+  private constructor(private readonly keys: string[] = []) {
+    this.ids = new KeyIndex(keys);
+  }
 
   static create(): TermTable {
     const table = new TermTable();
-    for (const iri of WELL_KNOWN_IRIS) table.ids.set(iri, table.keys.push(iri) - 1);
+    for (const iri of WELL_KNOWN_IRIS) table.append(iri, hashOf(iri));
     return table;
   }
 
@@ -61,8 +113,7 @@ export class TermTable {
    * The ids of `base` stay as they are; `translation` maps those of `other`.
    */
   static join(base: TermTable, other: TermTable): { terms: TermTable; translation: Int32Array } {
-    const terms = new TermTable();
-    terms.keys = base.keys.concat(other.keys);
+    const terms = new TermTable(base.keys.concat(other.keys));
     for (const layer of base.layers()) terms.borrowed.push(layer);
     for (const layer of other.layers()) terms.borrowed.push({ ...layer, offset: layer.offset + base.size });
     const translation = new Int32Array(other.size);
@@ -82,20 +133,36 @@ export class TermTable {
   }
 
   findKey(key: string): TermId {
+    return this.findHashed(key, hashOf(key));
+  }
+
+  private findHashed(key: string, hash: number): TermId {
     for (const { ids, offset, size } of this.borrowed) {
-      const id = ids.get(key);
-      if (id !== undefined && id < size) return id + offset;
+      const id = ids.get(key, hash);
+      if (id !== ABSENT && id < size) return id + offset;
     }
-    return this.ids.get(key) ?? ABSENT;
+    return this.ids.get(key, hash);
   }
 
   internKey(key: string): TermId {
-    const known = this.findKey(key);
-    if (known !== ABSENT) return known;
+    const hash = hashOf(key);
+    const known = this.findHashed(key, hash);
     // A parser's strings are slices that keep its whole input alive; this copies the key out.
-    const copy = ` ${key}`.slice(1);
-    this.ids.set(copy, this.keys.length);
-    return this.keys.push(copy) - 1;
+    return known === ABSENT ? this.append(` ${key}`.slice(1), hash) : known;
+  }
+
+  /** For a key that is no slice of a longer string, which saves copying it. */
+  internOwnKey(key: string): TermId {
+    const hash = hashOf(key);
+    const known = this.findHashed(key, hash);
+    return known === ABSENT ? this.append(key, hash) : known;
+  }
+
+  private append(key: string, hash: number): TermId {
+    if (this.size >= MOST_TERMS)
+      throw new ShaclOwlError('limit-exceeded', `A graph holds at most ${MOST_TERMS} terms.`);
+    this.ids.add(hash, this.size);
+    return this.keys.push(key) - 1;
   }
 
   find(term: Term): TermId {
