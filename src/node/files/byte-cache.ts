@@ -3,7 +3,7 @@ import { ABSENT } from '../../rdf/terms.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 
 const FEWEST_SLOTS = 1 << 8;
-const MOST_SLOTS = 1 << 18;
+const MOST_SLOTS = 1 << 16;
 const WORDS_PER_SLOT = 12;
 // After this many collisions an entry is replaced, so no input can make a look-up slow.
 const MOST_PROBES = 8;

@@ -1,5 +1,6 @@
 /** Looking ahead in a stream of bytes, and counting its lines. */
 
+/** A chunk may be overwritten once the next is asked for, so whatever is kept must be copied. */
 export type Chunks = AsyncIterable<Buffer>;
 
 export const LINE_FEED: number = 0x0a;
@@ -11,7 +12,7 @@ export async function peek(input: Chunks | Iterable<Buffer>, size: number): Prom
   for (let length = 0; length < size;) {
     const next = await iterator.next();
     if (next.done) break;
-    seen.push(next.value);
+    seen.push(Buffer.from(next.value));
     length += next.value.length;
   }
   const head = seen.length === 1 ? seen[0] : Buffer.concat(seen);

@@ -13,10 +13,15 @@ const OTHER_ARCHIVES: readonly (readonly [magic: string, name: string])[] = [
   ['377abcaf', '7z'],
 ];
 
+/** A pipeline reads ahead. */
+async function* copies(chunks: Chunks): Chunks {
+  for await (const chunk of chunks) yield Buffer.from(chunk);
+}
+
 async function* gunzip(compressed: Chunks, limit: number): Chunks {
   const [{ createGunzip }, { pipeline }] = await Promise.all([import('node:zlib'), import('node:stream')]);
   // The pipeline's errors also end the loop below, so its callback has nothing to do.
-  const expanded: Chunks = pipeline(compressed, createGunzip({ chunkSize: 1 << 18 }), () => {});
+  const expanded: Chunks = pipeline(copies(compressed), createGunzip({ chunkSize: 1 << 18 }), () => {});
   let size = 0;
   try {
     for await (const chunk of expanded) {

@@ -1,4 +1,4 @@
-/** The JSON-LD contexts of one document: loads the remote ones, and notes prefixes and aliases of `@type`. */
+/** The JSON-LD contexts of one document: loads the remote ones, and notes prefixes. */
 import type { GraphBuilder } from '../../rdf/graph.js';
 import { Flaw, within } from './failures.js';
 import { isJsonObject, parseJson, type Json, type JsonObject } from './json-batches.js';
@@ -34,7 +34,6 @@ export async function holdsOnlyContext(source: Source, limits: ReadLimits): Prom
 }
 
 export class Contexts {
-  readonly typeKeys: Set<string> = new Set(['@type']);
   private readonly loaded = new Map<string, Loaded>();
 
   constructor(
@@ -72,7 +71,6 @@ export class Contexts {
       const meaning = isJsonObject(definition) ? definition['@id'] : definition;
       if (term === '@import') inner.push(definition);
       if (isJsonObject(definition) && '@context' in definition) inner.push(definition['@context']);
-      if (meaning === '@type') this.typeKeys.add(term);
       if (typeof meaning === 'string' && PREFIX.test(term) && NAMESPACE.test(meaning)) {
         this.builder.addPrefix(term, meaning);
       }

@@ -70,7 +70,7 @@ async function* checkUtf8(chunks: Chunks): Chunks {
     const end = wholeCharacters(bytes);
     const whole = bytes.subarray(start, end);
     if (!isUtf8(whole)) throw notUtf8(whole, line);
-    partial = bytes.subarray(end);
+    partial = Buffer.from(bytes.subarray(end));
     line += countLineFeeds(whole);
     first = false;
     yield whole;

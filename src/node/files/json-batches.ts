@@ -15,13 +15,34 @@ export function isJsonObject(value: Json | undefined): value is JsonObject {
 const BATCH_CHARACTERS = 1 << 19;
 const GRAPH_KEY = /"@graph"\s*:\s*\[$/;
 
+function hasUnexpectedToken(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return false;
+  } catch (error) {
+    return messageOf(error).startsWith('Unexpected token');
+  }
+}
+
+/** V8 gives no position for an unexpected token, so this bisects for the shortest start of the text that has one. */
+function unexpectedTokenAt(text: string): number {
+  let [low, high] = [0, text.length];
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (hasUnexpectedToken(text.slice(0, middle))) high = middle;
+    else low = middle;
+  }
+  return low;
+}
+
 function parse(text: string, firstLine: number): Json {
   try {
     return JSON.parse(text) as Json;
   } catch (error) {
-    const [, reason, position] = /^([^]*?)(?: in JSON)? at position (\d+)/.exec(messageOf(error)) ?? [];
-    if (reason === undefined) throw flawAt(error, 'JSON');
-    throw flawAt(reason, 'JSON', firstLine + text.slice(0, Number(position)).split('\n').length - 1);
+    const message = messageOf(error);
+    const position = Number(/ at position (\d+)(?: \(.*\))?$/.exec(message)?.[1] ?? unexpectedTokenAt(text));
+    const reason = message.replace(/(?: in JSON)? at position [^]*|(?<=^Unexpected token '[^]+?'), [^]*/, '');
+    throw flawAt(reason, 'JSON', firstLine + text.slice(0, position).split('\n').length - 1);
   }
 }
 

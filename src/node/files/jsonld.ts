@@ -1,26 +1,15 @@
-/** JSON-LD: batches of nodes, put into streaming order for jsonld-streaming-parser. */
-import type { DataFactory, Quad } from '@rdfjs/types';
-import { JsonLdParser } from 'jsonld-streaming-parser';
+/** JSON-LD: batches of nodes, expanded by jsonld.js. */
+import type { DataFactory } from '@rdfjs/types';
+import jsonld from 'jsonld';
+import ContextResolver from 'jsonld/lib/ContextResolver.js';
 import { drain } from '../../support/collections.js';
 import { Contexts } from './contexts.js';
+import { addExpanded, type Item } from './expanded.js';
 import { Flaw, flawAt } from './failures.js';
 import { isJsonObject, JsonBatches, type Json } from './json-batches.js';
 import type { Resolver } from './resolver.js';
 import type { Source } from './source.js';
 import { labellingFactory, type ChunkParser, type Target } from './target.js';
-
-/**
- * Writes `@context` and then `@type` first in each object. In any other order the library has to buffer,
- * and then takes time quadratic in the number of typed nodes.
- */
-function inStreamingOrder(value: Json, typeKeys: ReadonlySet<string>): string {
-  // The recursion is bounded by the limit on nesting.
-  if (Array.isArray(value)) return `[${value.map((member) => inStreamingOrder(member, typeKeys)).join()}]`;
-  if (!isJsonObject(value)) return JSON.stringify(value);
-  const rank = (key: string): number => (key === '@context' ? 0 : typeKeys.has(key) ? 1 : 2);
-  const keys = Object.keys(value).sort((a, b) => rank(a) - rank(b));
-  return `{${keys.map((key) => `${JSON.stringify(key)}:${inStreamingOrder(value[key], typeKeys)}`).join()}}`;
-}
 
 export class JsonLdReader implements ChunkParser {
   private readonly batches: JsonBatches;
@@ -54,11 +43,10 @@ export class JsonLdReader implements ChunkParser {
 
   private async read(document: Json): Promise<void> {
     for (const context of this.survey(document)) await this.contexts.prepare(context);
-    try {
-      await this.parse(inStreamingOrder(document, this.contexts.typeKeys));
-    } catch (error) {
-      throw flawAt(error, 'JSON-LD');
-    }
+    const { builder } = this.target;
+    const before = builder.triples.size;
+    addExpanded(await this.expand(document), builder, this.factory);
+    this.sawTriple ||= builder.triples.size > before;
   }
 
   /** Notes what kinds of key the document has, and gives its contexts. */
@@ -80,30 +68,17 @@ export class JsonLdReader implements ChunkParser {
     return contexts;
   }
 
-  private parse(text: string): Promise<void> {
-    return new Promise((resolve, reject) => {
-      // Failures here reject directly: the library would reword them, or leave them uncaught.
-      const guarded = <T>(step: () => T): T | undefined => {
-        try {
-          return step();
-        } catch (error) {
-          reject(error);
-          return undefined;
-        }
-      };
-      const parser = new JsonLdParser({
-        baseIRI: this.target.base,
-        dataFactory: this.factory,
-        documentLoader: { load: async (url) => guarded(() => this.contexts.document(url)) ?? {} },
-        streamingProfile: true,
-        streamingProfileAllowOutOfOrderPlainType: true,
-        rdfstar: false,
-      });
-      parser.on('data', (quad: Quad) => {
-        this.sawTriple = true;
-        guarded(() => this.target.builder.addQuad(quad));
-      });
-      parser.on('error', reject).on('end', resolve).end(text);
-    });
+  private async expand(document: Json): Promise<Item[]> {
+    try {
+      return (await jsonld.expand(document, {
+        base: this.target.base,
+        documentLoader: async (url) => ({ documentUrl: url, document: this.contexts.document(url) }),
+        // The library's own cache is global, and would carry what one context imports over to other files.
+        contextResolver: new ContextResolver({ sharedCache: new Map() }),
+      })) as Item[];
+    } catch (error) {
+      const { cause = error } = (error as { details?: { cause?: unknown } }).details ?? {};
+      throw flawAt(cause, 'JSON-LD');
+    }
   }
 }

@@ -47,7 +47,7 @@ export class LineParser implements ChunkParser {
 
   private keep(bytes: Buffer): void {
     if (this.turtle) return this.turtle.write(bytes);
-    this.unfinished.push(bytes);
+    this.unfinished.push(Buffer.from(bytes));
     this.unfinishedLength += bytes.length;
     if (this.unfinishedLength > LONGEST_LINE) this.continueAsTurtle(this.takeUnfinished());
   }

@@ -11,11 +11,12 @@ const SPACE = 0x20;
 const QUOTE = 0x22;
 const DOT = 0x2e;
 const LESS_THAN = 0x3c;
+const GREATER_THAN = 0x3e;
 const UNDERSCORE = 0x5f;
 
 // Each pattern accepts no more than N3 does, and only spellings that N3 leaves as they are.
 const ABSOLUTE_IRI = '[A-Za-z][A-Za-z0-9+.-]*:[^\\x00-\\x20<>\\\\"{}|^`]*';
-const IRI = new RegExp(`^<${ABSOLUTE_IRI}>$`);
+const IRI = new RegExp(`^${ABSOLUTE_IRI}$`);
 const BLANK_NODE = /^_:\w[\w-]*$/;
 const LITERAL = new RegExp(`^"[^"\\\\\\r]*"(?:@(?!version$)[A-Za-z]+(?:-[A-Za-z0-9]+){0,8}|\\^\\^<${ABSOLUTE_IRI}>)?$`);
 const STRING_SUFFIX = `^^<${NAMESPACES.xsd}string>`;
@@ -30,8 +31,12 @@ function literalKey(token: string): string {
   return token.endsWith(STRING_SUFFIX) ? text : `${text}^^${token.slice(end + 3, -1)}`;
 }
 
-function keyOf(token: string, scope: string): string | undefined {
-  if (IRI.test(token)) return token.slice(1, -1);
+function keyOf(bytes: Buffer, start: number, end: number, scope: string): string | undefined {
+  if (bytes[start] === LESS_THAN && bytes[end - 1] === GREATER_THAN) {
+    const iri = bytes.toString(undefined, start + 1, end - 1);
+    return IRI.test(iri) ? iri : undefined;
+  }
+  const token = bytes.toString(undefined, start, end);
   if (LITERAL.test(token)) return literalKey(token);
   return BLANK_NODE.test(token) ? `_:${scope}_${token.slice(2)}` : undefined;
 }
@@ -43,6 +48,9 @@ export class PlainLines {
   private readonly graphNames = new ByteCache();
   private bytes: Buffer = Buffer.alloc(0);
   private view: DataView = new DataView(new ArrayBuffer(0));
+  private subject: TermId = ABSENT;
+  private subjectStart = 0;
+  private subjectLength = 0;
 
   constructor(
     private readonly builder: GraphBuilder,
@@ -52,6 +60,7 @@ export class PlainLines {
   /** The bytes must end with a line feed, which stops every scan. */
   load(bytes: Buffer): void {
     this.bytes = bytes;
+    this.subjectLength = 0;
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 
@@ -59,12 +68,15 @@ export class PlainLines {
   read(start: number): number {
     const { bytes } = this;
     if (bytes[start] !== LESS_THAN && bytes[start] !== UNDERSCORE) return NOT_PLAIN;
-    let end = this.tokenEnd(start);
-    const subject = this.term(start, end);
+    if (!this.repeatsSubject(start)) {
+      this.subjectStart = start;
+      this.subjectLength = this.tokenEnd(start) - start;
+      this.subject = this.term(start, start + this.subjectLength);
+    }
 
-    let at = this.skipSpaces(end);
-    if (subject === ABSENT || bytes[at] !== LESS_THAN) return NOT_PLAIN;
-    end = this.tokenEnd(at);
+    let at = this.skipSpaces(start + this.subjectLength);
+    if (this.subject === ABSENT || bytes[at] !== LESS_THAN) return NOT_PLAIN;
+    let end = this.tokenEnd(at);
     const predicate = this.term(at, end);
     if (predicate === ABSENT) return NOT_PLAIN;
 
@@ -85,8 +97,20 @@ export class PlainLines {
     if (bytes[at] === RETURN) at++;
     if (bytes[at] !== LINE_FEED) return NOT_PLAIN;
     this.sawQuad ||= hasGraphName;
-    this.builder.add(subject, predicate, object);
+    this.builder.add(this.subject, predicate, object);
     return at + 1;
+  }
+
+  /** Lines mostly come grouped by subject, and comparing is one pass where a look-up takes three. */
+  private repeatsSubject(start: number): boolean {
+    const { view, subjectStart, subjectLength } = this;
+    const end = start + subjectLength;
+    if (subjectLength < 4 || end >= this.bytes.length || this.bytes[end] !== SPACE) return false;
+    // From the end, where IRIs differ.
+    for (let offset = subjectLength - 4; offset > 0; offset -= 4) {
+      if (view.getInt32(start + offset, true) !== view.getInt32(subjectStart + offset, true)) return false;
+    }
+    return view.getInt32(start, true) === view.getInt32(subjectStart, true);
   }
 
   private skipSpaces(start: number): number {
@@ -126,9 +150,9 @@ export class PlainLines {
   private term(start: number, end: number): TermId {
     const known = this.terms.find(this.view, start, end);
     if (known !== ABSENT) return known;
-    const key = keyOf(this.bytes.toString('utf8', start, end), this.scope);
+    const key = keyOf(this.bytes, start, end, this.scope);
     if (key === undefined) return ABSENT;
-    const id = this.builder.terms.internKey(key);
+    const id = this.builder.terms.internOwnKey(key);
     this.terms.remember(this.view, start, end, id);
     return id;
   }
@@ -136,7 +160,7 @@ export class PlainLines {
   /** Graphs are read as their union, so a name is checked but not interned. */
   private isGraphName(start: number, end: number): boolean {
     if (this.graphNames.find(this.view, start, end) !== ABSENT) return true;
-    if (keyOf(this.bytes.toString('utf8', start, end), this.scope) === undefined) return false;
+    if (keyOf(this.bytes, start, end, this.scope) === undefined) return false;
     this.graphNames.remember(this.view, start, end, 0);
     return true;
   }

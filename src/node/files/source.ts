@@ -1,8 +1,8 @@
 /** Where the bytes of a document come from: a file or standard input. */
-import { createReadStream } from 'node:fs';
-import { realpath, stat } from 'node:fs/promises';
+import { open, realpath, stat } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Chunks } from './chunks.js';
 import { Flaw, within } from './failures.js';
 
 export interface Source {
@@ -14,10 +14,26 @@ export interface Source {
   identity: string;
   /** A stream is standard input or a pipe, which can be read only once. */
   kind: 'file' | 'stream' | 'download';
-  open(): AsyncIterable<Buffer> | Iterable<Buffer>;
+  open(): Chunks | Iterable<Buffer>;
 }
 
 const CHUNK_BYTES = 1 << 20;
+const SMALLEST_CHUNK_BYTES = 1 << 14;
+
+/** One buffer serves all chunks: faulting in fresh memory costs many times more than the reading itself. */
+async function* readChunks(path: string, size: number): Chunks {
+  const file = await open(path);
+  try {
+    const buffer = Buffer.allocUnsafe(Math.min(Math.max(size, SMALLEST_CHUNK_BYTES), CHUNK_BYTES));
+    for (;;) {
+      const { bytesRead } = await file.read(buffer, 0, buffer.length, null);
+      if (bytesRead === 0) return;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
+  }
+}
 
 function standardInput(): Source {
   return {
@@ -43,7 +59,7 @@ export async function fileSource(path: string): Promise<Source> {
       url: pathToFileURL(path).href,
       identity: status.isFile() ? await realpath(path) : resolve(path),
       kind: status.isFile() ? 'file' : 'stream',
-      open: () => createReadStream(path, { highWaterMark: CHUNK_BYTES }),
+      open: () => readChunks(path, status.isFile() ? status.size : CHUNK_BYTES),
     };
   });
 }

@@ -3,6 +3,7 @@ import type { BlankNode, DataFactory } from '@rdfjs/types';
 import type { GraphBuilder } from '../../rdf/graph.js';
 import { scopedFactory } from '../../rdf/input.js';
 import { memo } from '../../support/collections.js';
+import { Flaw } from './failures.js';
 import type { ReadLimits } from './options.js';
 
 export interface Target {
@@ -20,6 +21,7 @@ export interface ChunkParser {
 }
 
 const SCOPE_LENGTH = 8;
+const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 
 /** A hash (64-bit FNV-1a) of the document's identity, since separate calls share no counter. */
 export function scopeOf(identity: string): string {
@@ -28,7 +30,7 @@ export function scopeOf(identity: string): string {
   return hash.toString(36).slice(-SCOPE_LENGTH);
 }
 
-/** For RDF/XML and JSON-LD, whose labels need the scope and may hold characters that Turtle forbids. */
+/** For RDF/XML and JSON-LD, whose labels need the scope, and whose labels and language tags may be any text. */
 export function labellingFactory(scope: string): DataFactory {
   const factory = scopedFactory(scope);
   const renamed = new Map<string, BlankNode>();
@@ -37,6 +39,11 @@ export function labellingFactory(scope: string): DataFactory {
     if (/^[\w-]+$/.test(label)) return factory.blankNode(`${scope}_${label}`);
     return memo(renamed, label, () => factory.blankNode());
   };
-  // The JSON-LD parser passes null for "no datatype", which N3's factory does not take.
-  return { ...factory, blankNode, literal: (value, qualifier) => factory.literal(value, qualifier ?? undefined) };
+  const literal: DataFactory['literal'] = (value, qualifier) => {
+    const term = factory.literal(value, qualifier);
+    const language = typeof qualifier === 'object' && 'language' in qualifier ? qualifier.language : qualifier;
+    if (typeof language !== 'string' || LANGUAGE_TAG.test(language)) return term;
+    throw new Flaw('syntax-error', `"${language}" is not a language tag, such as "en" or "en-GB".`);
+  };
+  return { ...factory, blankNode, literal };
 }

@@ -1,0 +1,39 @@
+/** Published files give the numbers of triples that independent parsers find. */
+import { readdirSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { parseRdfXml } from '../src/node/files/read.js';
+import { readRdf } from '../src/node/index.js';
+import { corpus, describeCorpus } from './support/corpora.js';
+
+const COUNTS: [name: string, folder: string, files: RegExp, triples: number][] = [
+  ['w3c-owl2', '', /^all\.rdf$/, 12_128],
+  ['lubm', 'data', /\.rdf$/, 100_573],
+  ['pmdco', '', /^pmdco-full\.ttl$/, 10_756],
+  ['uco', 'ontology', /\.ttl$/, 13_482],
+  ['uco', 'examples', /\.json$/, 858],
+  ['sbol3', '', /^sbolowl3\.rdf$/, 615],
+  ['sbol3', 'data', /\.(?:nt|ttl)$/, 2_684],
+  ['large-ontologies', '', /^pato-base\.owl$/, 35_080],
+  ['large-ontologies', '', /^dbpedia\.owl$/, 34_544],
+];
+
+for (const [name, folder, files, triples] of COUNTS) {
+  describeCorpus(name, `reading ${name}/${folder} ${files}`, () => {
+    test(`gives ${triples} triples`, async () => {
+      const names = readdirSync(corpus(name, folder), { recursive: true, encoding: 'utf8' });
+      const paths = names.filter((file) => files.test(file)).map((file) => corpus(name, folder, file));
+      expect((await readRdf(paths)).size).toBe(triples);
+    });
+  });
+}
+
+describeCorpus('w3c-owl2', 'the RDF/XML inside the OWL 2 test cases', () => {
+  test('parses, but for one document that nests rdf:RDF in a property', async () => {
+    const refused: string[] = [];
+    for (const { subject, predicate, object } of await readRdf(corpus('w3c-owl2', 'all.rdf'))) {
+      if (!predicate.value.includes('#rdfXml')) continue;
+      await parseRdfXml(object.value, subject.value).catch(() => refused.push(subject.value));
+    }
+    expect(refused).toEqual(['http://owl.semanticweb.org/id/FS2RDF-2Dliterals-2Dar']);
+  });
+});
