@@ -1,0 +1,82 @@
+/** OWL class expressions. Equal expressions are one object. */
+import type { Namer } from '../rdf/display.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import { memo, unique } from '../support/collections.js';
+import { isInverse, predicateOf, TOP, type Role } from './tbox.js';
+
+export type ExpressionBody =
+  | { kind: 'class' | 'datatype'; term: TermId }
+  | { kind: 'and' | 'or'; operands: readonly Expression[] }
+  | { kind: 'not'; filler: Expression }
+  | { kind: 'all'; role: Role; filler: Expression }
+  | { kind: 'min' | 'max'; count: number; role: Role; filler: Expression }
+  | { kind: 'value'; role: Role; value: TermId }
+  | { kind: 'oneOf'; members: readonly TermId[] }
+  /** Outside what can be applied anywhere, or not a well-formed expression at all. */
+  | { kind: 'unsupported' | 'ill-formed'; node: TermId; reason: string };
+
+export type Expression = ExpressionBody & { id: number; depth: number; text: string };
+
+const LONGEST_TEXT = 400;
+
+export function operandsOf(expression: ExpressionBody): readonly Expression[] {
+  if ('operands' in expression) return expression.operands;
+  return 'filler' in expression ? [expression.filler] : [];
+}
+
+export function showRole(role: Role, name: Namer): string {
+  return isInverse(role) ? `inverse(${name(predicateOf(role))})` : name(predicateOf(role));
+}
+
+/** `operand` writes the direct parts, so that one function gives both the key and the text. */
+function write(body: ExpressionBody, name: Namer, operand: (expression: Expression) => string): string {
+  switch (body.kind) {
+    case 'class':
+    case 'datatype':
+      return name(body.term);
+    case 'and':
+    case 'or':
+      return `(${body.operands.map(operand).join(` ${body.kind} `)})`;
+    case 'not':
+      return `(not ${operand(body.filler)})`;
+    case 'all':
+      return `(${showRole(body.role, name)} only ${operand(body.filler)})`;
+    case 'min':
+    case 'max': {
+      const quantifier = body.kind === 'min' && body.count === 1 ? 'some' : `${body.kind} ${body.count}`;
+      return `(${showRole(body.role, name)} ${quantifier} ${operand(body.filler)})`;
+    }
+    case 'value':
+      return `(${showRole(body.role, name)} value ${name(body.value)})`;
+    case 'oneOf':
+      return `{${body.members.map(name).join(', ')}}`;
+    default:
+      return `[${body.reason}]`;
+  }
+}
+
+export class Expressions {
+  private readonly byKey = new Map<string, Expression>();
+  readonly thing: Expression;
+
+  constructor(private readonly name: Namer) {
+    this.thing = this.make({ kind: 'class', term: TOP });
+  }
+
+  make(given: ExpressionBody): Expression {
+    const body =
+      'operands' in given ? { ...given, operands: unique(given.operands).sort((a, b) => a.id - b.id) } : given;
+    if ('operands' in body && body.operands.length === 1) return body.operands[0];
+    if (body.kind === 'not' && body.filler.kind === 'not') return body.filler.filler;
+    const key = `${body.kind} ${'node' in body ? body.node : ''} ${write(body, String, ({ id }) => `#${id}`)}`;
+    return memo(this.byKey, key, () => {
+      const text = write(body, this.name, (operand) => operand.text);
+      return {
+        ...body,
+        id: this.byKey.size,
+        depth: operandsOf(body).reduce((deepest, operand) => Math.max(deepest, operand.depth + 1), 0),
+        text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text,
+      };
+    });
+  }
+}

@@ -1,0 +1,229 @@
+/** OWL and RDFS axioms from RDF (OWL 2 Mapping to RDF Graphs, §3.2.5). Declarations are optional. */
+import type { Namer } from '../rdf/display.js';
+import type { Graph } from '../rdf/graph.js';
+import type { Triple } from '../rdf/triple-list.js';
+import { owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
+import { reachable } from '../support/collections.js';
+import type { DiagnosticCode } from '../support/diagnostics.js';
+import { operandsOf, showRole, type Expression, type ExpressionBody } from './expressions.js';
+import { CONSTRUCTORS, type ExpressionReader } from './read-expressions.js';
+import { inverseOf, predicateOf, type Role, type Source } from './tbox.js';
+
+export type AxiomBody =
+  | { kind: 'subClass'; sub: Expression; sup: Expression }
+  | { kind: 'disjointClasses'; members: readonly Expression[] }
+  | { kind: 'instance'; node: TermId; type: Expression }
+  | { kind: 'subRole'; links: readonly Role[]; sup: Role }
+  | { kind: 'roleConflict'; role: Role; other?: Role }
+  | { kind: 'skipped'; code: DiagnosticCode; reason: string };
+
+export type Axiom = AxiomBody & { source: Source };
+
+const SWRL_RULE = 'http://www.w3.org/2003/11/swrl#Imp';
+
+function skipped(reason: string, code: DiagnosticCode = 'axiom-not-applied'): AxiomBody[] {
+  return [{ kind: 'skipped', code, reason }];
+}
+
+function equivalence(one: Expression, other: Expression): AxiomBody[] {
+  return [
+    { kind: 'subClass', sub: one, sup: other },
+    { kind: 'subClass', sub: other, sup: one },
+  ];
+}
+
+function subRole(sub: Role, sup: Role): AxiomBody {
+  return { kind: 'subRole', links: [sub], sup };
+}
+
+class AxiomReader {
+  // The parts of the triple that is being read, for its source.
+  private shown = new Map<TermId, string>();
+  private mentioned: Expression[] = [];
+  private readonly defined = new Set<TermId>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly reader: ExpressionReader,
+    private readonly name: Namer,
+  ) {}
+
+  read(triple: Triple): Axiom[] {
+    this.shown = new Map();
+    this.mentioned = [];
+    const bodies = triple[1] === rdf.type ? this.fromType(triple[0], triple[2]) : this.fromRelation(...triple);
+    if (bodies.length === 0) return [];
+    const terms = new Set([triple[0], triple[2], ...this.shown.keys()]);
+    for (const expression of reachable(this.mentioned, operandsOf)) {
+      if ('role' in expression) terms.add(predicateOf(expression.role));
+      if ('term' in expression) terms.add(expression.term);
+    }
+    const text = triple.map((term) => this.shown.get(term) ?? this.name(term)).join(' ');
+    const iris = [...terms].filter((term) => this.graph.terms.isIri(term));
+    const source = { triple, text, terms: iris.length > 0 ? iris : [triple[0]] };
+    return bodies.map((body) => ({ ...body, source }));
+  }
+
+  private expression(node: TermId): Expression {
+    const expression = this.reader.expression(node);
+    this.shown.set(node, expression.text);
+    this.mentioned.push(expression);
+    return expression;
+  }
+
+  private make(body: ExpressionBody): Expression {
+    return this.reader.expressions.make(body);
+  }
+
+  /** Reads a list and has the source show it in place of `shownAs`. */
+  private list<T>(owner: TermId, predicate: TermId, head: TermId, shownAs: TermId, read: (members: TermId[]) => T): T {
+    const members = this.reader.list(owner, predicate, head);
+    for (const member of members) this.shown.set(member, this.name(member));
+    const result = read(members);
+    this.shown.set(shownAs, `( ${members.map((member) => this.shown.get(member)).join(' ')} )`);
+    return result;
+  }
+
+  private withRoles(nodes: TermId[], build: (roles: Role[]) => AxiomBody[]): AxiomBody[] {
+    const roles: Role[] = [];
+    for (const node of nodes) {
+      const role = this.reader.role(node);
+      if (role === undefined) return skipped(`${this.name(node)} is no ordinary property`);
+      this.shown.set(node, showRole(role, this.name));
+      roles.push(role);
+    }
+    return build(roles);
+  }
+
+  private fromRelation(subject: TermId, predicate: TermId, object: TermId): AxiomBody[] {
+    const { thing } = this.reader.expressions;
+    switch (predicate) {
+      case rdfs.subClassOf:
+        return [{ kind: 'subClass', sub: this.expression(subject), sup: this.expression(object) }];
+      case owl.equivalentClass:
+        return equivalence(this.expression(subject), this.expression(object));
+      case owl.disjointWith:
+        return [{ kind: 'disjointClasses', members: [this.expression(subject), this.expression(object)] }];
+      case owl.disjointUnionOf: {
+        const members = this.list(subject, predicate, object, object, (all) => all.map((one) => this.expression(one)));
+        const union = this.make({ kind: 'or', operands: members });
+        return [...equivalence(this.expression(subject), union), { kind: 'disjointClasses', members }];
+      }
+      case rdfs.domain:
+        return this.withRoles([subject], ([role]) => [
+          {
+            kind: 'subClass',
+            sub: this.make({ kind: 'min', count: 1, role, filler: thing }),
+            sup: this.expression(object),
+          },
+        ]);
+      case rdfs.range:
+        return this.withRoles([subject], ([role]) => [
+          { kind: 'subClass', sub: thing, sup: this.make({ kind: 'all', role, filler: this.expression(object) }) },
+        ]);
+      case rdfs.subPropertyOf:
+        if (object === owl.topObjectProperty || object === owl.topDataProperty) return [];
+        return this.withRoles([subject, object], ([sub, sup]) => [subRole(sub, sup)]);
+      case owl.equivalentProperty:
+        return this.withRoles([subject, object], ([one, other]) => [subRole(one, other), subRole(other, one)]);
+      case owl.inverseOf:
+        if (this.graph.terms.isBlank(subject)) return [];
+        return this.withRoles([subject, object], ([one, other]) => [
+          subRole(one, inverseOf(other)),
+          subRole(other, inverseOf(one)),
+        ]);
+      case owl.propertyDisjointWith:
+        return this.withRoles([subject, object], ([role, other]) => [{ kind: 'roleConflict', role, other }]);
+      case owl.propertyChainAxiom:
+        return this.list(subject, predicate, object, object, (members) =>
+          members.length === 0
+            ? skipped('the chain is empty', 'axiom-ill-formed')
+            : this.withRoles([subject, ...members], ([sup, ...links]) => [{ kind: 'subRole', links, sup }]),
+        );
+      case owl.hasKey:
+        return this.list(subject, predicate, object, object, () => skipped('keys are not supported'));
+      case owl.sameAs:
+        return subject === object ? [] : skipped('the names stay apart', 'same-as');
+      case owl.differentFrom:
+        return subject === object ? this.selfDifferent(subject) : [];
+      case owl.sourceIndividual:
+        return skipped('negative property assertions are not checked');
+      default:
+        return CONSTRUCTORS.has(predicate) ? this.namedDefinition(subject, object) : [];
+    }
+  }
+
+  /** Different names are different things already, so only a name that differs from itself says anything. */
+  private selfDifferent(node: TermId): AxiomBody[] {
+    return [{ kind: 'instance', node, type: this.make({ kind: 'class', term: owl.Nothing }) }];
+  }
+
+  /** OWL 1 puts constructors on the named class itself. */
+  private namedDefinition(node: TermId, argument: TermId): AxiomBody[] {
+    if (!this.graph.terms.isIri(node) || this.defined.has(node)) return [];
+    this.defined.add(node);
+    const named = this.expression(node);
+    if (named.kind === 'datatype') return skipped('datatype definitions are not supported');
+    const definition = this.reader.definition(node);
+    if (!definition) return [];
+    this.shown.set(argument, definition.text);
+    this.mentioned.push(definition);
+    return equivalence(named, definition);
+  }
+
+  private fromType(subject: TermId, type: TermId): AxiomBody[] {
+    const { thing } = this.reader.expressions;
+    const functional = (role: Role): AxiomBody[] => [
+      { kind: 'subClass', sub: thing, sup: this.make({ kind: 'max', count: 1, role, filler: thing }) },
+    ];
+    const fromMembers = (read: (members: TermId[]) => AxiomBody[]): AxiomBody[] => {
+      const heads = [owl.members, owl.distinctMembers].flatMap((one) => this.graph.objects(subject, one));
+      if (heads.length === 0) return skipped('it has no members', 'axiom-ill-formed');
+      return heads.flatMap((head) => this.list(subject, owl.members, head, subject, read));
+    };
+    switch (type) {
+      case owl.FunctionalProperty:
+        return this.withRoles([subject], ([role]) => functional(role));
+      case owl.InverseFunctionalProperty:
+        return this.withRoles([subject], ([role]) => functional(inverseOf(role)));
+      case owl.SymmetricProperty:
+        return this.withRoles([subject], ([role]) => [subRole(role, inverseOf(role))]);
+      case owl.TransitiveProperty:
+        return this.withRoles([subject], ([role]) => [{ kind: 'subRole', links: [role, role], sup: role }]);
+      case owl.AsymmetricProperty:
+        return this.withRoles([subject], ([role]) => [{ kind: 'roleConflict', role, other: inverseOf(role) }]);
+      case owl.IrreflexiveProperty:
+        return this.withRoles([subject], ([role]) => [{ kind: 'roleConflict', role }]);
+      case owl.ReflexiveProperty:
+        return skipped('reflexive properties are not supported');
+      case owl.AllDisjointClasses:
+        return fromMembers((members) => [
+          { kind: 'disjointClasses', members: members.map((one) => this.expression(one)) },
+        ]);
+      case owl.AllDisjointProperties:
+        return fromMembers((members) =>
+          this.withRoles(members, (roles) =>
+            roles.flatMap((role, at) =>
+              roles.slice(at + 1).map((other) => ({ kind: 'roleConflict' as const, role, other })),
+            ),
+          ),
+        );
+      case owl.AllDifferent:
+        return fromMembers((members) =>
+          members.toSorted().flatMap((member, at, all) => (all[at + 1] === member ? this.selfDifferent(member) : [])),
+        );
+      default:
+        if (this.graph.terms.value(type) === SWRL_RULE) return skipped('rules are not run');
+        return this.graph.terms.isBlank(type) ? [{ kind: 'instance', node: subject, type: this.expression(type) }] : [];
+    }
+  }
+}
+
+export function readAxioms(graph: Graph, expressions: ExpressionReader, name: Namer): Axiom[] {
+  const reader = new AxiomReader(graph, expressions, name);
+  const axioms: Axiom[] = [];
+  graph.forEach((subject, predicate, object) => {
+    for (const axiom of reader.read([subject, predicate, object])) axioms.push(axiom);
+  });
+  return axioms;
+}

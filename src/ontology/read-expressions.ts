@@ -1,0 +1,158 @@
+/** Class and property expressions from RDF (OWL 2 Mapping to RDF Graphs, §3.2.4). */
+import type { Namer } from '../rdf/display.js';
+import type { Graph } from '../rdf/graph.js';
+import { readList } from '../rdf/lists.js';
+import { owl, rdf, type TermId } from '../rdf/vocabulary.js';
+import { limitExceeded, type Limits } from '../support/limits.js';
+import { isDataRange } from './datatypes.js';
+import { Expressions, type Expression, type ExpressionBody } from './expressions.js';
+import { roleOf, type Role } from './tbox.js';
+
+/** rdf:type holds the classes, and OWL's built-in properties relate all pairs or none: none can be an ordinary role. */
+const RESERVED_PROPERTIES: ReadonlySet<TermId> = new Set([
+  rdf.type,
+  owl.topObjectProperty,
+  owl.topDataProperty,
+  owl.bottomObjectProperty,
+  owl.bottomDataProperty,
+]);
+
+const CARDINALITIES: readonly { predicate: TermId; bounds: readonly ('min' | 'max')[]; qualified: boolean }[] = [
+  { predicate: owl.minCardinality, bounds: ['min'], qualified: false },
+  { predicate: owl.maxCardinality, bounds: ['max'], qualified: false },
+  { predicate: owl.cardinality, bounds: ['min', 'max'], qualified: false },
+  { predicate: owl.minQualifiedCardinality, bounds: ['min'], qualified: true },
+  { predicate: owl.maxQualifiedCardinality, bounds: ['max'], qualified: true },
+  { predicate: owl.qualifiedCardinality, bounds: ['min', 'max'], qualified: true },
+];
+
+/** The predicates that make their subject a class expression. */
+export const CONSTRUCTORS: ReadonlySet<TermId> = new Set([
+  ...[owl.intersectionOf, owl.unionOf, owl.complementOf, owl.oneOf, owl.onProperty, owl.onProperties],
+  ...[owl.someValuesFrom, owl.allValuesFrom, owl.hasValue, owl.hasSelf],
+  ...CARDINALITIES.map(({ predicate }) => predicate),
+]);
+
+export class ExpressionReader {
+  readonly expressions: Expressions;
+  private readonly read = new Map<TermId, Expression>();
+  private readonly reading = new Set<TermId>();
+
+  constructor(
+    private readonly graph: Graph,
+    private readonly name: Namer,
+    private readonly limits: Limits,
+  ) {
+    this.expressions = new Expressions(name);
+  }
+
+  /** Undefined for a term that cannot be used as a role. */
+  role(node: TermId): Role | undefined {
+    const seen = new Set<TermId>();
+    let inverse = false;
+    while (this.graph.terms.isBlank(node)) {
+      const inverses = this.graph.objects(node, owl.inverseOf);
+      if (inverses.length !== 1 || seen.has(node)) return undefined;
+      seen.add(node);
+      [node, inverse] = [inverses[0], !inverse];
+    }
+    return this.graph.terms.isIri(node) && !RESERVED_PROPERTIES.has(node) ? roleOf(node, inverse) : undefined;
+  }
+
+  list(owner: TermId, predicate: TermId, head: TermId): TermId[] {
+    return readList(this.graph, head, () => `${this.name(predicate)} on ${this.name(owner)}`);
+  }
+
+  expression(node: TermId): Expression {
+    let expression = this.read.get(node);
+    if (expression) return expression;
+    const { terms } = this.graph;
+    const make = (body: ExpressionBody): Expression => this.expressions.make(body);
+    if (terms.isLiteral(node)) expression = this.illFormed(node, `the literal ${this.name(node)} as a class`);
+    else if (isDataRange(this.graph, node)) {
+      expression = make(
+        terms.isIri(node) ? { kind: 'datatype', term: node } : { kind: 'unsupported', node, reason: 'a data range' },
+      );
+    } else if (terms.isIri(node)) expression = make({ kind: 'class', term: node });
+    else if (this.reading.has(node)) return this.illFormed(node, 'an expression that contains itself');
+    else expression = this.definition(node) ?? make({ kind: 'class', term: node });
+    this.read.set(node, expression);
+    return expression;
+  }
+
+  /** What the node's own constructors say, if it has any. On a named class they state an equivalence. */
+  definition(node: TermId): Expression | undefined {
+    const tooDeep = (): Error =>
+      limitExceeded('nesting', this.limits.nesting, `the class expression at ${this.name(node)} is nested too deeply`);
+    if (this.reading.add(node).size > this.limits.nesting) throw tooDeep();
+    const operands = [...this.booleans(node), ...this.restrictions(node)];
+    this.reading.delete(node);
+    if (operands.length === 0) return undefined;
+    const expression = this.expressions.make({ kind: 'and', operands });
+    if (expression.depth > this.limits.nesting) throw tooDeep();
+    return expression;
+  }
+
+  private illFormed(node: TermId, reason: string): Expression {
+    return this.expressions.make({ kind: 'ill-formed', node, reason });
+  }
+
+  private booleans(node: TermId): Expression[] {
+    const lists = (predicate: TermId): TermId[][] =>
+      this.graph.objects(node, predicate).map((head) => this.list(node, predicate, head));
+    const operands = (members: TermId[]): Expression[] => members.map((member) => this.expression(member));
+    const bodies: ExpressionBody[] = [
+      ...lists(owl.intersectionOf).map((members) => ({ kind: 'and' as const, operands: operands(members) })),
+      ...lists(owl.unionOf).map((members) => ({ kind: 'or' as const, operands: operands(members) })),
+      ...lists(owl.oneOf).map((members) => ({ kind: 'oneOf' as const, members })),
+      ...operands(this.graph.objects(node, owl.complementOf)).map((filler) => ({ kind: 'not' as const, filler })),
+    ];
+    if (bodies.length > 1 && this.graph.terms.isBlank(node)) {
+      return [this.illFormed(node, 'an expression with several constructors')];
+    }
+    return bodies.map((body) => this.expressions.make(body));
+  }
+
+  private restrictions(node: TermId): Expression[] {
+    const values = (predicate: TermId): TermId[] => this.graph.objects(node, predicate);
+    const unsupported = (reason: string): Expression[] => [
+      this.expressions.make({ kind: 'unsupported', node, reason }),
+    ];
+    const properties = values(owl.onProperty);
+    if (values(owl.onProperties).length > 0) return unsupported('a restriction on several properties');
+    if (properties.length !== 1) {
+      const restricts =
+        properties.length > 1 ||
+        this.graph.has(node, rdf.type, owl.Restriction) ||
+        [owl.someValuesFrom, owl.allValuesFrom, owl.hasValue, owl.hasSelf].some((one) => values(one).length > 0) ||
+        CARDINALITIES.some(({ predicate }) => values(predicate).length > 0);
+      return restricts ? [this.illFormed(node, 'a restriction without exactly one owl:onProperty')] : [];
+    }
+    const role = this.role(properties[0]);
+    if (role === undefined) return unsupported(`a restriction on ${this.name(properties[0])}`);
+    if (values(owl.hasSelf).length > 0) return unsupported(`${this.name(properties[0])} Self`);
+
+    const fillers = (predicate: TermId): Expression[] => values(predicate).map((filler) => this.expression(filler));
+    const bodies: ExpressionBody[] = [
+      ...fillers(owl.someValuesFrom).map((filler) => ({ kind: 'min' as const, count: 1, role, filler })),
+      ...fillers(owl.allValuesFrom).map((filler) => ({ kind: 'all' as const, role, filler })),
+      ...values(owl.hasValue).map((value) => ({ kind: 'value' as const, role, value })),
+    ];
+    const qualifiers = [...fillers(owl.onClass), ...fillers(owl.onDataRange)];
+    for (const { predicate, bounds, qualified } of CARDINALITIES) {
+      for (const number of values(predicate)) {
+        const digits = this.graph.terms.value(number).trim();
+        if (!/^\+?\d+$/.test(digits) || qualifiers.length > 1 || (qualified && qualifiers.length === 0)) {
+          return [
+            this.illFormed(node, `a cardinality on ${this.name(properties[0])} without one number and one class`),
+          ];
+        }
+        const filler = qualifiers[0] ?? this.expressions.thing;
+        for (const kind of bounds) bodies.push({ kind, count: Number(digits), role, filler });
+      }
+    }
+    if (bodies.length === 0)
+      return [this.illFormed(node, `a restriction on ${this.name(properties[0])} that says nothing`)];
+    return bodies.map((body) => this.expressions.make(body));
+  }
+}

@@ -1,0 +1,147 @@
+/** Normalised Horn-ALCHIQ (§2), and the rules beyond it that apply among data nodes only. */
+import type { Triple } from '../rdf/triple-list.js';
+import { owl, type TermId } from '../rdf/vocabulary.js';
+
+/** A named class is its term id. Helper names, which normalisation introduces, are negative. */
+export type Concept = number;
+export const TOP: Concept = owl.Thing;
+
+/** Whether users can see the concept as an rdf:type. */
+export function isVisible(concept: Concept): boolean {
+  return concept >= 0 && concept !== TOP;
+}
+
+/** Twice a property's term id, plus one for its inverse. */
+export type Role = number;
+
+export function roleOf(predicate: TermId, inverse: boolean = false): Role {
+  return 2 * predicate + (inverse ? 1 : 0);
+}
+
+export function inverseOf(role: Role): Role {
+  return role ^ 1;
+}
+
+export function predicateOf(role: Role): TermId {
+  return role >> 1;
+}
+
+export function isInverse(role: Role): boolean {
+  return (role & 1) === 1;
+}
+
+/** The axiom of the ontology that a normal axiom comes from. */
+export interface Source {
+  triple: Triple;
+  /** The whole axiom, in a notation close to Manchester syntax. */
+  text: string;
+  /** The IRIs that it mentions. */
+  terms: readonly TermId[];
+}
+
+export interface Sourced {
+  source: Source;
+  /** Set on an axiom that only spells out a helper name. Equal expressions share one, so `source` is its first use. */
+  definitional?: boolean;
+}
+
+/** (F1) body₀ ⊓ … ⊓ bodyₙ ⊑ head. The body is never empty. */
+export interface Inclusion extends Sourced {
+  body: readonly Concept[];
+  head: Concept;
+}
+
+/** (F2) subject ⊑ ≤1 role.filler, (F3) subject ⊑ ∀role.filler or (F4) subject ⊑ ∃role.filler. */
+export interface Restriction extends Sourced {
+  subject: Concept;
+  role: Role;
+  filler: Concept;
+}
+
+export interface Existential extends Restriction {
+  /** Its position in the TBox, which breaks ties between equal successors. */
+  index: number;
+}
+
+export interface RoleInclusion extends Sourced {
+  sub: Role;
+  sup: Role;
+}
+
+/** links₀ ∘ … ∘ linksₙ ⊑ role. A transitive role is the chain of itself twice. */
+export interface Chain extends Sourced {
+  links: readonly Role[];
+  role: Role;
+}
+
+/** Ties a concept to having one particular value. */
+export interface ValueRule extends Sourced {
+  concept: Concept;
+  role: Role;
+  value: TermId;
+}
+
+/** No pair may have both roles; without `other`, no node may have the role to itself. */
+export interface RoleConflict extends Sourced {
+  role: Role;
+  other?: Role;
+}
+
+export interface ConceptFact extends Sourced {
+  node: TermId;
+  concept: Concept;
+}
+
+export interface DataRange extends Sourced {
+  predicate: TermId;
+  datatype: TermId;
+}
+
+export interface TBox {
+  inclusions: Inclusion[];
+  atMostOnes: Restriction[];
+  universals: Restriction[];
+  existentials: Existential[];
+  roleInclusions: RoleInclusion[];
+  chains: Chain[];
+  /** concept ⊑ ∃role.{value} */
+  impliedValues: ValueRule[];
+  /** ∃role.{value} ⊑ concept, for a literal value. */
+  definingValues: ValueRule[];
+  roleConflicts: RoleConflict[];
+  /** Memberships that no rdf:type triple states: in class expressions and in enumerations. */
+  conceptFacts: ConceptFact[];
+  dataRanges: DataRange[];
+  /** Each axiom that can fail has a ⊥ of its own, so that a clash names it and spreads to nothing else. */
+  clashes: Map<Concept, Source>;
+  /** What each helper name stands for. */
+  helpers: Map<Concept, string>;
+}
+
+export function emptyTBox(): TBox {
+  return {
+    inclusions: [],
+    atMostOnes: [],
+    universals: [],
+    existentials: [],
+    roleInclusions: [],
+    chains: [],
+    impliedValues: [],
+    definingValues: [],
+    roleConflicts: [],
+    conceptFacts: [],
+    dataRanges: [],
+    clashes: new Map(),
+    helpers: new Map(),
+  };
+}
+
+export function addHelper(tbox: TBox, meaning: string): Concept {
+  const concept = -1 - tbox.helpers.size;
+  tbox.helpers.set(concept, meaning);
+  return concept;
+}
+
+export function isTransitivity({ links, role }: Chain): boolean {
+  return links.length === 2 && links[0] === role && links[1] === role;
+}

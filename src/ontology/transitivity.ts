@@ -1,0 +1,39 @@
+/** Keeps classes exact under transitive roles, by passing universals along them. */
+import { memo } from '../support/collections.js';
+import { impliedRoles } from './implied-reach.js';
+import type { RoleHierarchy } from './role-hierarchy.js';
+import { addHelper, inverseOf, isTransitivity, TOP, type Concept, type TBox } from './tbox.js';
+
+/** For A ⊑ ∀r.B and a transitive t ⊑ r, adds A ⊑ ∀t.X, X ⊑ ∀t.X and X ⊑ B. */
+export function withTransitiveUniversals(tbox: TBox, roles: RoleHierarchy): TBox {
+  const result = {
+    ...tbox,
+    inclusions: [...tbox.inclusions],
+    universals: [...tbox.universals],
+    helpers: new Map(tbox.helpers),
+  };
+  // Data edges are closed under transitivity anyway, so only roles that can lead to implied nodes need this.
+  const implied = impliedRoles(tbox, roles);
+  const carriers = new Map<string, Concept>();
+  for (const chain of tbox.chains.filter((one) => isTransitivity(one) && implied.has(one.role))) {
+    for (const role of [chain.role, inverseOf(chain.role)]) {
+      for (const universal of tbox.universals) {
+        // A domain or range applies to each edge of a chain as it is.
+        if (universal.subject === TOP || !roles.above(role).has(universal.role)) continue;
+        const carrier = memo(carriers, `${role} ${universal.filler}`, () => {
+          const name = addHelper(result, 'passed along a transitive property');
+          result.universals.push({ subject: name, role, filler: name, source: chain.source });
+          result.inclusions.push({
+            body: [name],
+            head: universal.filler,
+            source: universal.source,
+            definitional: true,
+          });
+          return name;
+        });
+        result.universals.push({ ...universal, role, filler: carrier });
+      }
+    }
+  }
+  return result;
+}
