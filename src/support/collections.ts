@@ -36,8 +36,8 @@ export function reachable<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>)
 }
 
 /** Empties a stack that the handler may push onto. */
-export function drain<T>(stack: T[], handle: (item: T) => void): void {
-  for (let item = stack.pop(); item !== undefined; item = stack.pop()) handle(item);
+export function drain<T>(stack: T[], handle: (item: T, stack: T[]) => void): void {
+  for (let item = stack.pop(); item !== undefined; item = stack.pop()) handle(item, stack);
 }
 
 /** For a look-up that an invariant guarantees. */
@@ -46,4 +46,4 @@ export function required<T>(value: T | undefined): T {
   return value;
 }
 
-export const NONE: readonly never[] = Object.freeze([]);
+export const NONE: readonly never[] = [];

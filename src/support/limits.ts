@@ -52,7 +52,13 @@ export class Budget {
   ) {}
 
   spend(amount: number = 1): void {
+    this.check(amount);
     this.spent += amount;
-    if (this.spent > this.limits[this.name]) throw limitExceeded(this.name, this.limits[this.name], this.cause());
+  }
+
+  /** Throws unless the amount is still left. */
+  check(amount: number): void {
+    if (this.spent + amount > this.limits[this.name])
+      throw limitExceeded(this.name, this.limits[this.name], this.cause());
   }
 }

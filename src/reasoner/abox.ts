@@ -1,0 +1,52 @@
+/** The data graph joined with the ontology's facts, over one table of terms. */
+import { AXIOM_PREDICATES } from '../ontology/facts.js';
+import type { Ontology } from '../ontology/ontology.js';
+import { mergePrefixes, namerOf } from '../rdf/display.js';
+import { Graph } from '../rdf/graph.js';
+import { TermTable } from '../rdf/terms.js';
+import type { TripleSource } from '../rdf/triple-list.js';
+import { owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
+import type { Diagnostics } from '../support/diagnostics.js';
+
+export interface ABox {
+  graph: Graph;
+  /** The triples of the data graph alone. */
+  data: TripleSource;
+  /** Whether a term is a subject or an object in the data graph. */
+  inData(node: TermId): boolean;
+}
+
+// prettier-ignore
+const AXIOM_TYPES: ReadonlySet<TermId> = new Set([
+  owl.FunctionalProperty, owl.InverseFunctionalProperty, owl.SymmetricProperty, owl.AsymmetricProperty,
+  owl.TransitiveProperty, owl.ReflexiveProperty, owl.IrreflexiveProperty, owl.AllDisjointClasses,
+  owl.AllDisjointProperties, owl.NegativePropertyAssertion,
+]);
+
+/** The ontology's table is left as it is, so nothing of one data graph stays behind for the next. */
+export function joinABox(ontology: Ontology, dataGraph: Graph, diagnostics: Diagnostics): ABox {
+  const { terms, translation } = TermTable.join(ontology.graph.terms, dataGraph.terms);
+  const data: TripleSource = {
+    forEach: (visit) => dataGraph.forEach((s, p, o) => visit(translation[s], translation[p], translation[o])),
+  };
+  const graph = new Graph(terms, [data, ontology.facts], mergePrefixes(dataGraph.prefixes, ontology.graph.prefixes));
+
+  const name = namerOf(graph);
+  const occurs = new Uint8Array(terms.size);
+  data.forEach((subject, predicate, object) => {
+    occurs[subject] = occurs[object] = 1;
+    const sameAs = predicate === owl.sameAs && subject !== object;
+    const axiom = predicate === rdf.type ? AXIOM_TYPES.has(object) : AXIOM_PREDICATES.has(predicate);
+    if (!(sameAs || axiom) || ontology.graph.has(subject, predicate, object)) return;
+    // With no ontology to take part in, a subclass triple has all its meaning in plain SHACL.
+    if (predicate === rdfs.subClassOf && ontology.graph.size === 0 && terms.isIri(subject) && terms.isIri(object))
+      return;
+    const triple = [subject, predicate, object];
+    diagnostics.add(
+      sameAs ? 'same-as' : 'axioms-in-data',
+      triple.map(name).join(' '),
+      triple.map((id) => terms.term(id)),
+    );
+  });
+  return { graph, data, inData: (node) => occurs[node] === 1 };
+}

@@ -1,0 +1,115 @@
+/** The nodes of the model, with implied nodes unfolded one at a time as they are asked for. */
+import { inverseOf, isInverse, isVisible, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
+import type { TripleVisitor } from '../rdf/triple-list.js';
+import { rdf, type TermId } from '../rdf/vocabulary.js';
+import { memo, NONE } from '../support/collections.js';
+import { Budget } from '../support/limits.js';
+import { neighboursAlong } from './edges.js';
+import type { Model } from './model.js';
+import type { Configuration, TwoType } from './successors.js';
+
+export interface ImpliedNode {
+  readonly parent: ModelNode;
+  readonly twoType: TwoType;
+  /** The data node at the top of its tree. */
+  readonly root: TermId;
+  readonly depth: number;
+}
+
+export type ModelNode = TermId | ImpliedNode;
+
+export function isImplied(node: ModelNode): node is ImpliedNode {
+  return typeof node !== 'number';
+}
+
+const TYPE_ROLE: Role = roleOf(rdf.type);
+
+export function classesOf({ type }: TwoType): TermId[] {
+  return [...type.concepts].filter(isVisible);
+}
+
+export class ModelNodes {
+  private readonly children = new Map<ModelNode, Map<TwoType, ImpliedNode>>();
+  private readonly labels = new Map<ImpliedNode, TermId>();
+  private readonly budget: Budget;
+
+  constructor(readonly model: Model) {
+    const cause = (): string => 'the part of the model that is asked for has too many implied nodes to list';
+    this.budget = new Budget(model.reasoner.limits, 'impliedNodes', cause);
+  }
+
+  configurationOf(node: ModelNode): Configuration {
+    return isImplied(node) ? this.model.reasoner.successors.children(node.twoType) : this.model.childrenOf(node);
+  }
+
+  /** The same object each time, so that nodes can be compared and counted. */
+  child(parent: ModelNode, twoType: TwoType): ImpliedNode {
+    const siblings = memo(this.children, parent, () => new Map<TwoType, ImpliedNode>());
+    return memo(siblings, twoType, () => {
+      this.budget.spend();
+      return {
+        parent,
+        twoType,
+        root: isImplied(parent) ? parent.root : parent,
+        depth: isImplied(parent) ? parent.depth + 1 : 1,
+      };
+    });
+  }
+
+  /** The neighbours along a role that are not the node's own implied children. */
+  outerNeighbours(node: ModelNode, role: Role): readonly ModelNode[] {
+    if (!isImplied(node)) return neighboursAlong(this.model.graph, node, role);
+    if (role === TYPE_ROLE) return classesOf(node.twoType);
+    return node.twoType.roles.has(inverseOf(role)) ? [node.parent] : NONE;
+  }
+
+  neighbours(node: ModelNode, role: Role): readonly ModelNode[] {
+    const outer = this.outerNeighbours(node, role);
+    const configuration = this.configurationOf(node);
+    if (configuration.length === 0) return outer;
+    return [...outer, ...configuration.filter(({ roles }) => roles.has(role)).map((one) => this.child(node, one))];
+  }
+
+  /** The properties of the node's outgoing edges. */
+  predicatesOf(node: ModelNode): Set<TermId> {
+    const predicates = new Set<TermId>();
+    const addForward = (roles: Iterable<Role>): void => {
+      for (const role of roles) if (!isInverse(role)) predicates.add(predicateOf(role));
+    };
+    if (isImplied(node)) {
+      addForward([...node.twoType.roles].map(inverseOf));
+      if (classesOf(node.twoType).length > 0) predicates.add(rdf.type);
+    } else {
+      this.model.graph.outgoing.forEachEdge(node, (predicate) => predicates.add(predicate));
+    }
+    for (const { roles } of this.configurationOf(node)) addForward(roles);
+    return predicates;
+  }
+
+  /** A data node's own term, or the blank node that stands for an implied one. */
+  termOf(node: ModelNode): TermId {
+    return isImplied(node) ? memo(this.labels, node, () => this.model.terms.freshBlank('implied')) : node;
+  }
+
+  /** The triples that an implied node adds to the model: its classes, and its edges to and from its parent. */
+  describe(node: ImpliedNode, visit: TripleVisitor): void {
+    const [self, parent] = [this.termOf(node), this.termOf(node.parent)];
+    for (const type of classesOf(node.twoType)) visit(self, rdf.type, type);
+    for (const role of node.twoType.roles) {
+      if (isInverse(role)) visit(self, predicateOf(role), parent);
+      else visit(parent, predicateOf(role), self);
+    }
+  }
+
+  /** The implied nodes below the roots, down to a depth, parents first: can_n (Def. 4.2). */
+  unfold(roots: Iterable<ModelNode>, depth: number): ImpliedNode[] {
+    const levels: ImpliedNode[][] = [];
+    let parents = [...roots];
+    while (levels.length < depth && parents.length > 0) {
+      const level = parents.flatMap((parent) => this.configurationOf(parent).map((one) => this.child(parent, one)));
+      levels.push(level);
+      parents = level;
+    }
+    return levels.flat();
+  }
+}

@@ -1,0 +1,20 @@
+/** What is worked out from the ontology alone, and so can be kept from one data graph to the next. */
+import type { Ontology } from '../ontology/ontology.js';
+import type { Limits } from '../support/limits.js';
+import { Contexts } from './contexts.js';
+import { Rules } from './rules.js';
+import { GoodSuccessors } from './successors.js';
+
+export interface Reasoner {
+  ontology: Ontology;
+  rules: Rules;
+  contexts: Contexts;
+  successors: GoodSuccessors;
+  limits: Limits;
+}
+
+export function createReasoner(ontology: Ontology, limits: Limits): Reasoner {
+  const rules = new Rules(ontology.tbox, ontology.roles);
+  const contexts = new Contexts(rules, limits);
+  return { ontology, rules, contexts, successors: new GoodSuccessors(contexts), limits };
+}

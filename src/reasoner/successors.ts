@@ -1,0 +1,78 @@
+/**
+ * The good successor configuration (Def. 3.3).
+ *
+ * An existential is open at a node that has its subject and no neighbour with its role and filler. Any value with
+ * that role and filler has all that the existential's successor has. So a successor is in the model exactly when its
+ * existential is open and no other open existential's successor would do for it.
+ */
+import { inverseOf, type Existential, type Role } from '../ontology/tbox.js';
+import { memo, sortedUnique } from '../support/collections.js';
+import { meets, type Context, type Contexts, type Successor } from './contexts.js';
+
+/** A 2-type, as far as it shapes an implied node: the roles from the parent, the type, and the children. */
+export interface TwoType {
+  readonly id: number;
+  readonly existential: Existential;
+  readonly roles: ReadonlySet<Role>;
+  readonly type: Context;
+  /** The positions of the type's successors that the parent is a witness for. */
+  readonly witnessed: readonly number[];
+}
+
+/** The implied children of a node. Equal configurations of one type are one object. */
+export type Configuration = readonly TwoType[];
+
+export class GoodSuccessors {
+  private readonly configurations = new Map<string, Configuration>();
+  private readonly twoTypes = new Map<string, TwoType>();
+  private readonly childrenOf = new Map<TwoType, Configuration>();
+
+  constructor(private readonly contexts: Contexts) {}
+
+  get size(): number {
+    return this.configurations.size;
+  }
+
+  /** succ_T(F), where `hasWitness` tells whether a neighbour in F has an existential's role and filler. */
+  of(type: Context, hasWitness: (existential: Existential) => boolean): Configuration {
+    return this.without(type, witnessedAt(type, hasWitness));
+  }
+
+  /** child_T(t) */
+  children(twoType: TwoType): Configuration {
+    return memo(this.childrenOf, twoType, () => this.without(twoType.type, twoType.witnessed));
+  }
+
+  private without(type: Context, witnessed: readonly number[]): Configuration {
+    return memo(this.configurations, `${type.id} ${witnessed.join()}`, () => {
+      const closed = new Set(witnessed);
+      const open = type.successors.filter((_, position) => !closed.has(position));
+      return open.filter((one) => !open.some((other) => supersedes(other, one))).map((one) => this.twoType(type, one));
+    });
+  }
+
+  /** The implied node that a successor of the parent's type becomes, if it is in the model. */
+  twoType(parent: Context, { existential, roles, target }: Successor): TwoType {
+    const type = this.contexts.canonical(target);
+    const witnessed = witnessedAt(
+      type,
+      ({ role, filler }) => roles.has(inverseOf(role)) && parent.concepts.has(filler),
+    );
+    const key = `${existential.index} ${type.id} ${sortedUnique(roles).join()} ${witnessed.join()}`;
+    return memo(this.twoTypes, key, () => ({ id: this.twoTypes.size, existential, roles, type, witnessed }));
+  }
+}
+
+function witnessedAt(type: Context, hasWitness: (existential: Existential) => boolean): number[] {
+  const positions: number[] = [];
+  type.successors.forEach(({ existential }, position) => {
+    if (hasWitness(existential)) positions.push(position);
+  });
+  return positions;
+}
+
+/** (R3). Of equal successors the earliest stays. */
+export function supersedes(one: Successor, other: Successor): boolean {
+  if (one === other || !meets(one, other.existential)) return false;
+  return one.existential.index < other.existential.index || !meets(other, one.existential);
+}
