@@ -1,4 +1,5 @@
 /** Regular path expressions over properties and their inverses. */
+import { isInverse, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
 import type { Namer } from '../rdf/display.js';
 import type { TermId } from '../rdf/vocabulary.js';
 
@@ -90,4 +91,20 @@ export function showPath(path: Path, name: Namer): string {
 /** Equal for equal paths. */
 export function pathKey(path: Path): string {
   return showPath(path, String);
+}
+
+/** Whether a short path leads over an edge with these roles. */
+export function crosses(path: Path, hasRole: (role: Role) => boolean): boolean {
+  const has = ({ predicate, inverse }: Step): boolean => hasRole(roleOf(predicate, inverse));
+  if (path.kind === 'step') return has(path);
+  if (path.kind === 'conjunction') return path.parts.every(has);
+  return 'part' in path ? crosses(path.part, hasRole) : path.parts.some((part) => crosses(part, hasRole));
+}
+
+export function rolesOf(path: Path): Role[] {
+  return stepsOf(path).map(({ predicate, inverse }) => roleOf(predicate, inverse));
+}
+
+export function stepAlong(role: Role): Step {
+  return step(predicateOf(role), isInverse(role));
 }

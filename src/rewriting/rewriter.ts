@@ -1,0 +1,171 @@
+/**
+ * The rewriting (Def. 6.4, 7.3): a formula over A_T that holds at a data node exactly when the given one holds there in
+ * the model. Shape names stay as they are; their bodies are rewritten in turn.
+ */
+import { inverseOf, type Role, type Source } from '../ontology/tbox.js';
+import { automatonOf, type State } from '../shapes/automaton.js';
+import type { Formula, Formulas, Having } from '../shapes/formulas.js';
+import { isShort, rolesOf, SELF, type Path } from '../shapes/paths.js';
+import { memo, NONE, reachable, unique } from '../support/collections.js';
+import type { Child, ImpliedValue, Roots } from './implied-values.js';
+import { Inexpressible } from './inexpressible.js';
+import { childNeighbour, type Neighbour } from './neighbours.js';
+import { TYPE_ROLE, type QuadrupleTable } from './quadruples.js';
+
+/** Whether a rewritten constraint still has the original among its conjuncts, and what it asks beyond that. */
+export function beyond(formulas: Formulas, original: Formula, rewritten: Formula): { kept: boolean; rest: Formula } {
+  if (rewritten === original) return { kept: true, rest: formulas.true };
+  const kept = rewritten.op === 'and' && rewritten.operands.includes(original);
+  return { kept, rest: kept ? formulas.and(rewritten.operands.filter((one) => one !== original)) : rewritten };
+}
+
+export class Rewriter {
+  readonly rewrite: (formula: Formula) => Formula;
+  private readonly formulas: Formulas;
+  /** Replaces the assumptions in a condition by what they mean at a data node. */
+  private readonly discharge: (condition: Formula) => Formula;
+  private readonly sources = new Map<Formula, Set<Source>>();
+
+  constructor(
+    private readonly table: QuadrupleTable,
+    private readonly roots: Roots,
+  ) {
+    this.formulas = table.setting.formulas;
+    this.rewrite = this.formulas.substitution((formula) => this.rewriteStep(formula));
+    this.discharge = this.formulas.substitution((atom) =>
+      atom.op === 'assume' ? this.assumed(atom.operand) : undefined,
+    );
+  }
+
+  /** The existential axioms whose implied nodes the rewriting of the formula speaks of. */
+  axiomsBehind(formula: Formula): Source[] {
+    const { strata } = this.table.setting;
+    const parts = reachable([formula], (one) =>
+      one.op === 'name' && one.definition.shape ? NONE : strata.dependencies(one),
+    );
+    return unique([...parts].flatMap((part) => [...(this.sources.get(part) ?? NONE)]));
+  }
+
+  /** An assumption on a cycle gets a name, since its rewriting may contain itself. */
+  private assumed(formula: Formula): Formula {
+    const { fixedPoint } = this.table.setting.strata.of(formula);
+    if (!fixedPoint || formula.op === 'name') return this.rewrite(formula);
+    const name = this.formulas.name('what an implied node assumes of its parent', fixedPoint);
+    name.definition.body = formula;
+    return name;
+  }
+
+  private rewriteStep(formula: Formula): Formula | undefined {
+    if (formula.op === 'closed') return this.constrainAll(formula, SELF, undefined);
+    if (!('path' in formula)) return undefined;
+    const paths = 'other' in formula ? [formula.path, formula.other] : [formula.path];
+    if (!paths.every(isShort)) return this.rewriteCompound(formula, paths);
+    const roles = paths.flatMap(rolesOf);
+    switch (formula.op) {
+      case 'uniqueLang':
+        return formula;
+      case 'some':
+        return this.count(formula, roles);
+      case 'lessThan':
+      case 'lessThanOrEquals':
+        return this.compareOrder(formula, formula.path, formula.other);
+      default:
+        return this.constrainAll(formula as Having<'every' | 'equals' | 'disjoint'>, formula.path, roles);
+    }
+  }
+
+  /** Asks each implied child of a data node, combines the answers, and notes which axioms took part. */
+  private askChildren(
+    formula: Formula,
+    roles: readonly Role[] | undefined,
+    ask: (child: Neighbour) => Formula,
+    combine: (answers: Formula[]) => Formula,
+  ): Formula {
+    const idle = combine([]);
+    const answer = (child: Child): Formula => {
+      const given = ask(
+        childNeighbour(
+          child,
+          (same) => same,
+          (body) => this.table.condition(child.value, body),
+        ),
+      );
+      if (given !== idle) this.note(formula, child.value);
+      return given;
+    };
+    return this.discharge(this.roots.cases(roles, (children) => combine(children.map(answer))));
+  }
+
+  private note(formula: Formula, { existential }: ImpliedValue): void {
+    memo(this.sources, formula, () => new Set<Source>()).add(existential.source);
+  }
+
+  /** At least n values meet the body when, for some j, j implied ones do and n − j data values do. */
+  private count(formula: Having<'some'>, roles: readonly Role[]): Formula {
+    const { formulas } = this;
+    const body = this.rewrite(formula.body);
+    const ways = [formulas.some(formula.path, body, formula.min)];
+    for (let implied = 1; implied <= formula.min; implied++) {
+      const counts = (child: Neighbour): Formula => this.table.neighbourhoods.counts(child, formula, formula.path);
+      const enough = this.askChildren(formula, roles, counts, (answers) => formulas.threshold(implied, answers));
+      if (enough === formulas.false) break;
+      ways.push(formulas.and([enough, formulas.some(formula.path, body, formula.min - implied)]));
+    }
+    return formulas.or(ways);
+  }
+
+  private constrainAll(
+    formula: Having<'every' | 'equals' | 'disjoint' | 'closed'>,
+    path: Path,
+    roles: readonly Role[] | undefined,
+  ): Formula {
+    const keeps = (child: Neighbour): Formula => this.table.neighbourhoods.keeps(child, formula, path);
+    const ofImplied = this.askChildren(formula, roles, keeps, (answers) => this.formulas.and(answers));
+    return this.formulas.and([this.formulas.mapParts(formula, this.rewrite), ofImplied]);
+  }
+
+  /** An implied value is comparable with nothing, so it leaves no room for a value on the other side. */
+  private compareOrder(formula: Formula, one: Path, other: Path): Formula {
+    const { formulas } = this;
+    const breaks = [
+      [one, other],
+      [other, one],
+    ].map(([path, opposite]) => {
+      const isValue = (child: Neighbour): Formula => this.table.neighbourhoods.isValue(child, path);
+      const implied = this.askChildren(formula, rolesOf(path), isValue, (answers) => formulas.or(answers));
+      return formulas.and([implied, this.rewrite(formulas.some(opposite, formulas.true))]);
+    });
+    return formulas.and([formula, formulas.not(formulas.or(breaks))]);
+  }
+
+  private rewriteCompound(formula: Formula, paths: readonly Path[]): Formula {
+    const entered = paths.map((path) => this.impliedNodeOn(path)).find((value) => value !== undefined);
+    if (!entered) return this.formulas.mapParts(formula, this.rewrite);
+    this.note(formula, entered);
+    const unfolding = this.table.setting.strata.unfolding(formula);
+    if (unfolding) return this.rewrite(unfolding);
+    throw new Inexpressible(
+      'it needs the set of values of a compound path that leads through implied nodes',
+      entered.existential.source,
+    );
+  }
+
+  /** An implied child of a data node through which the path can get a value that A_T does not give it. */
+  private impliedNodeOn(path: Path): ImpliedValue | undefined {
+    const { next, roles, final } = automatonOf(path);
+    const seen = new Set<string>();
+    const agenda: { top: ImpliedValue; value: ImpliedValue; state: State }[] = [];
+    for (let state = 1; state < roles.length; state++) {
+      for (const top of this.roots.values([roles[state]])) agenda.push({ top, value: top, state });
+    }
+    for (const { top, value, state } of agenda) {
+      if (seen.size === seen.add(`${value.id} ${state}`).size) continue;
+      const leaves = (to: State): boolean => roles[to] === TYPE_ROLE || value.roles.has(inverseOf(roles[to]));
+      if (final.has(state) || next[state].some(leaves)) return top;
+      for (const to of next[state]) {
+        for (const child of value.children([roles[to]])) agenda.push({ top, value: child.value, state: to });
+      }
+    }
+    return undefined;
+  }
+}
