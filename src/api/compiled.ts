@@ -1,0 +1,81 @@
+/** A validator: the work on the ontology and the shapes, kept from one data graph to the next. */
+import { Plan } from '../engines/builtin/plan.js';
+import { runValidation, type Outcome, type RunSetting } from '../engines/run.js';
+import { loadSparql, usesSparql, type SparqlEngine } from '../engines/sparql/index.js';
+import type { Graph } from '../rdf/graph.js';
+import { findClashes, reportDataRanges, type Clash } from '../reasoner/clashes.js';
+import { Model } from '../reasoner/model.js';
+import { createReasoner, type Reasoner } from '../reasoner/reasoner.js';
+import { Program } from '../shapes/program.js';
+import { Diagnostics } from '../support/diagnostics.js';
+import type { ValidateOptions } from './options.js';
+import type { Schema } from './schema.js';
+
+interface Tables extends Omit<RunSetting, 'sparql'> {
+  reasoner: Reasoner;
+}
+
+/** All that one validation found, before it becomes a report. */
+export interface Validation extends Outcome {
+  model: Model;
+  program: Program;
+  clashes: Clash[];
+  diagnostics: Diagnostics;
+}
+
+/** The tables start afresh at this share of a limit, so that earlier data graphs cannot use up a later one's budget. */
+const KEPT_SHARE = 0.1;
+
+export class Compiled {
+  private tables: Tables | undefined;
+  private sparql: Promise<SparqlEngine | undefined> | undefined;
+
+  constructor(
+    readonly schema: Schema,
+    readonly options: ValidateOptions,
+  ) {
+    this.tables = this.createTables();
+  }
+
+  private createTables(): Tables {
+    const { ontology, shapes, limits } = this.schema;
+    const program = new Program(shapes, this.options.recursion, limits);
+    const reasoner = createReasoner(ontology, limits);
+    const plan = new Plan(
+      { formulas: program.formulas, strata: program.strata, terms: shapes.graph.terms, limits },
+      reasoner,
+    );
+    return { program, reasoner, plan };
+  }
+
+  /** What is known before any data is seen. */
+  staticDiagnostics(): Diagnostics {
+    return new Diagnostics()
+      .include(this.schema.diagnostics)
+      .include((this.tables ??= this.createTables()).program.diagnostics);
+  }
+
+  async run(data: Graph): Promise<Validation> {
+    const { shapes, limits } = this.schema;
+    const { engine = 'auto', implied = true, impliedTargets = false, closed, onProgress } = this.options;
+    const sparql = await (this.sparql ??= usesSparql(shapes) ? loadSparql(shapes) : Promise.resolve(undefined));
+    const diagnostics = this.staticDiagnostics().include(sparql?.diagnostics ?? []);
+    // A run borrows the tables and returns them only if it succeeds, since an error can leave them half filled.
+    const tables = this.tables ?? this.createTables();
+    this.tables = undefined;
+
+    onProgress?.({ stage: 'completing', done: 0 });
+    const model = new Model(tables.reasoner, data, diagnostics, { implied, onProgress });
+    const clashes = findClashes(model);
+    reportDataRanges(model, diagnostics);
+    const options = { engine, impliedTargets, closedOnAsserted: closed === 'asserted', onProgress };
+    const outcome = await runValidation({ ...tables, sparql }, model, options, diagnostics);
+
+    const { reasoner, plan, program } = tables;
+    const hasRoom =
+      reasoner.contexts.size < KEPT_SHARE * limits.contexts &&
+      reasoner.successors.size + plan.table.size + program.formulas.size < KEPT_SHARE * limits.quadruples;
+    if (hasRoom) this.tables = tables;
+    return { ...outcome, model, program, clashes, diagnostics };
+  }
+}

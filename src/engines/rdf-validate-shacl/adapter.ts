@@ -1,0 +1,69 @@
+/** Has rdf-validate-shacl validate the rewritten shapes over A_T, and maps its results back. */
+import type { Term } from '@rdfjs/types';
+import { GraphDataset } from '../../rdf/dataset.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import { MarkedRoots } from '../../rewriting/occurring-roots.js';
+import { Rewriter } from '../../rewriting/rewriter.js';
+import type { Formula } from '../../shapes/formulas.js';
+import { isUnbounded } from '../../shapes/paths.js';
+import type { Program } from '../../shapes/program.js';
+import { referencedShapes, type Shape } from '../../shapes/shape.js';
+import { reachable, required } from '../../support/collections.js';
+import type { Evaluator } from '../builtin/evaluator.js';
+import type { Plan } from '../builtin/plan.js';
+import type { Violations } from '../violations.js';
+import { engineShapes } from './engine-shapes.js';
+import { guardedValidator, type EngineResult } from './guarded.js';
+
+export type Check = (focus: TermId, shape: Shape) => void;
+
+/** Why the engine cannot give the exact answer for the shapes, as far as that shows before rewriting them. */
+export function obstacleIn(program: Program, roots: readonly Shape[], closedOnAsserted: boolean): string | undefined {
+  for (const shape of reachable(roots, ({ constraints }) => constraints.flatMap(referencedShapes))) {
+    const has = (...kinds: string[]): boolean => shape.constraints.some(({ kind }) => kinds.includes(kind));
+    const obstacle =
+      (program.fixedPoints.has(shape) && 'is recursive') ||
+      (shape.path && isUnbounded(shape.path.expression) && 'has an unbounded path') ||
+      (has('sparql', 'unsupported') && 'has a constraint outside SHACL Core') ||
+      (closedOnAsserted && has('closed') && 'is closed over the asserted triples only');
+    if (obstacle) return `the shape ${program.describe(shape)} ${obstacle}`;
+  }
+  return undefined;
+}
+
+/** Throws 'not-expressible' where SHACL Core cannot say the rewriting. */
+export async function prepareEngine(
+  program: Program,
+  roots: readonly Shape[],
+  plan: Plan,
+  evaluator: Evaluator,
+  violations: Violations,
+): Promise<Check> {
+  const { model } = evaluator;
+  const marks = new MarkedRoots(model, plan.known, program.formulas);
+  const shapes = engineShapes(program, new Rewriter(plan.table, marks), roots);
+  const idOf = (term: Term): TermId => model.terms.find(term);
+
+  const meets = (node: TermId, formula: Formula): boolean => {
+    if (formula.op === 'not') return !meets(node, formula.operand);
+    return formula.op === 'concept' ? marks.isMarked(node, formula.concept) : evaluator.evaluate(node, formula);
+  };
+  const onResult = (result: EngineResult): void => {
+    const { shape, constraint, meaning } = required(shapes.origins.get(result.shape)?.get(result.component));
+    const focus = idOf(result.focus);
+    if (meaning !== 'kept') return violations.expand(focus, shape, constraint, meaning === 'implied');
+    violations.add({
+      focus,
+      shape,
+      constraint,
+      value: result.value && idOf(result.value),
+      predicate: result.path && idOf(result.path),
+    });
+  };
+  const validate = await guardedValidator(new GraphDataset(shapes.graph), new GraphDataset(model.graph), {
+    isMember: (node, helperClass) => meets(idOf(node), required(shapes.helperClasses.get(helperClass))),
+    onResult,
+  });
+  return (focus, shape) =>
+    validate(model.terms.term(focus), shapes.graph.terms.term(required(shapes.nodeOf.get(shape))));
+}

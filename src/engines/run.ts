@@ -1,0 +1,126 @@
+/** One validation of a model: chooses the engine, and gathers the violations. */
+import type { Model } from '../reasoner/model.js';
+import type { ModelNodes } from '../reasoner/nodes.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import type { Program } from '../shapes/program.js';
+import type { Shape } from '../shapes/shape.js';
+import type { Diagnostics } from '../support/diagnostics.js';
+import { hasCode, ShaclOwlError } from '../support/errors.js';
+import { PROGRESS_INTERVAL, type ProgressListener } from '../support/progress.js';
+import { Evaluator } from './builtin/evaluator.js';
+import type { Plan } from './builtin/plan.js';
+import { OpaqueConstraints } from './opaque.js';
+import { obstacleIn, prepareEngine, type Check } from './rdf-validate-shacl/adapter.js';
+import type { SparqlEngine } from './sparql/types.js';
+import { Targets } from './targets.js';
+import { Violations, type Violation } from './violations.js';
+
+export type EngineName = 'rdf-validate-shacl' | 'builtin';
+
+export interface RunOptions {
+  engine: EngineName | 'auto';
+  impliedTargets: boolean;
+  closedOnAsserted: boolean;
+  onProgress: ProgressListener | undefined;
+}
+
+export interface RunSetting {
+  program: Program;
+  plan: Plan;
+  sparql: SparqlEngine | undefined;
+}
+
+export interface Outcome {
+  engine: EngineName;
+  violations: Violation[];
+  /** The focus nodes in the data of each shape that has any. */
+  focusNodes: ReadonlyMap<Shape, readonly TermId[]>;
+  nodes: ModelNodes;
+}
+
+class Run {
+  readonly opaque: OpaqueConstraints;
+  private readonly evaluator: Evaluator;
+  private readonly violations: Violations;
+
+  constructor(
+    private readonly setting: RunSetting,
+    private readonly model: Model,
+    private readonly options: RunOptions,
+  ) {
+    const { program, plan, sparql } = setting;
+    this.opaque = new OpaqueConstraints(program, model, sparql, () => this.evaluator);
+    this.evaluator = new Evaluator(plan, model, {
+      closedOnAsserted: options.closedOnAsserted,
+      describe: (name) =>
+        name.op === 'name' && name.definition.shape ? program.describe(name.definition.shape) : 'a shape',
+      decideOpaque: (node, { shape, constraint }) => this.opaque.run(node, shape, constraint).length === 0,
+    });
+    this.violations = new Violations(program, this.evaluator, this.opaque);
+  }
+
+  async validate(): Promise<Outcome> {
+    const { program } = this.setting;
+    const { onProgress, impliedTargets } = this.options;
+    const targets = new Targets(program, this.evaluator, this.opaque);
+    const targeted = program.source.shapes.filter((shape) => shape.targets.length > 0);
+    const focusNodes = new Map(
+      targeted.map((shape) => [shape, targets.focusNodes(shape)] as const).filter(([, nodes]) => nodes.length > 0),
+    );
+
+    const external = await this.externalCheck([...focusNodes.keys()]);
+    const check: Check = external ?? ((focus, shape) => this.violations.check(focus, shape));
+    const total = [...focusNodes.values()].reduce((sum, nodes) => sum + nodes.length, 0);
+    let done = 0;
+    onProgress?.({ stage: 'validating', done, total });
+    for (const [shape, nodes] of focusNodes) {
+      for (const focus of nodes) {
+        check(focus, shape);
+        if (++done % PROGRESS_INTERVAL === 0) onProgress?.({ stage: 'validating', done, total });
+      }
+    }
+    for (const shape of impliedTargets ? targeted : []) {
+      for (const focus of targets.failingImplied(shape)) this.violations.check(focus, shape);
+    }
+    const engine = external ? 'rdf-validate-shacl' : 'builtin';
+    return { engine, violations: this.violations.list(), focusNodes, nodes: this.evaluator.nodes };
+  }
+
+  /** rdf-validate-shacl, wherever it is wanted and exact. */
+  private async externalCheck(shapes: readonly Shape[]): Promise<Check | undefined> {
+    const { engine, impliedTargets, closedOnAsserted, onProgress } = this.options;
+    if (engine === 'builtin') return undefined;
+    const { program, plan } = this.setting;
+    const obstacle =
+      impliedTargets && this.model.implies
+        ? 'implied nodes are targets'
+        : obstacleIn(program, shapes, closedOnAsserted);
+    try {
+      onProgress?.({ stage: 'rewriting', done: 0 });
+      if (!obstacle) return await prepareEngine(program, shapes, plan, this.evaluator, this.violations);
+    } catch (error) {
+      if (!hasCode(error, 'not-expressible') || engine !== 'auto') throw error;
+    }
+    if (engine === 'auto') return undefined;
+    throw new ShaclOwlError(
+      'engine-refused',
+      `rdf-validate-shacl cannot give the exact answer: ${obstacle}. Use the engine "builtin" or "auto".`,
+    );
+  }
+}
+
+export async function runValidation(
+  setting: RunSetting,
+  model: Model,
+  options: RunOptions,
+  diagnostics: Diagnostics,
+): Promise<Outcome> {
+  const run = new Run(setting, model, options);
+  try {
+    const outcome = await run.validate();
+    run.opaque.diagnose(diagnostics);
+    return outcome;
+  } finally {
+    run.opaque.close();
+  }
+}

@@ -1,0 +1,208 @@
+/** Spells out why focus nodes fail: the validation results, in terms of the user's own shapes. */
+import type { Literal } from '@rdfjs/types';
+import { isImplied, type ModelNode } from '../reasoner/nodes.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import type { Formula } from '../shapes/formulas.js';
+import { step } from '../shapes/paths.js';
+import { pathOf, type Program } from '../shapes/program.js';
+import type { Constraint, Shape } from '../shapes/shape.js';
+import { drain, memo, NONE, reachable } from '../support/collections.js';
+import type { Evaluator } from './builtin/evaluator.js';
+import type { OpaqueConstraints } from './opaque.js';
+
+export interface Violation {
+  focus: ModelNode;
+  shape: Shape;
+  constraint: Constraint;
+  value?: ModelNode;
+  /** Stands in for the shape's own path, in results of sh:closed and of queries. */
+  predicate?: TermId;
+  messages?: Literal[];
+  /** The results of the value against the shapes that the constraint names. */
+  detail?: Violation[];
+  /** Set where the shape fails only because nothing outside a cycle supports it. */
+  unsupported?: boolean;
+}
+
+/** A node that fails a shape on a cycle of sh:property. */
+interface Visit {
+  callers: Visit[];
+  hasResults: boolean;
+}
+
+interface Task {
+  node: ModelNode;
+  shape: Shape;
+  caller: Visit | undefined;
+}
+
+export class Violations {
+  private readonly found: Violation[] = [];
+  private readonly visits = new Map<Shape, Map<ModelNode | string, Visit>>();
+  private readonly doubtful: { visit: Visit; focus: ModelNode; shape: Shape }[] = [];
+  private readonly details = new Map<Shape, Map<ModelNode, Violation[]>>();
+  private readonly propertyCycles = new Map<Shape, boolean>();
+
+  constructor(
+    private readonly program: Program,
+    private readonly evaluator: Evaluator,
+    private readonly opaque: OpaqueConstraints,
+  ) {}
+
+  /** Validates a focus node against a shape that targets it. */
+  check(focus: ModelNode, shape: Shape): void {
+    if (this.evaluator.evaluate(focus, this.program.nameOf(shape))) return;
+    const visit = { callers: [], hasResults: false };
+    this.report([{ node: focus, shape, caller: visit }]);
+    if (!visit.hasResults) this.doubtful.push({ visit, focus, shape });
+  }
+
+  /** Adds the results of one constraint, or those of them whose value is an implied node. */
+  expand(focus: ModelNode, shape: Shape, constraint: Constraint, impliedOnly: boolean): void {
+    const wanted = (value: ModelNode | undefined): boolean => !impliedOnly || (value !== undefined && isImplied(value));
+    if (constraint.kind === 'property') {
+      const values = this.failingValues(focus, shape, constraint).filter(wanted);
+      return this.report(values.map((node) => ({ node, shape: constraint.shape, caller: undefined })));
+    }
+    for (const violation of this.resultsOf(focus, shape, constraint)) if (wanted(violation.value)) this.add(violation);
+  }
+
+  add(violation: Violation): void {
+    this.found.push(this.withDetail(violation, true));
+  }
+
+  /** All results. A target that fails only for want of support gets one of its own. */
+  list(): Violation[] {
+    const visits = [...this.visits.values()].flatMap((byNode) => [...byNode.values()]);
+    const explained = reachable(
+      visits.filter(({ hasResults }) => hasResults),
+      ({ callers }) => callers,
+    );
+    const unsupported = this.doubtful
+      .filter(({ visit }) => !explained.has(visit))
+      .flatMap(({ focus, shape }) => {
+        const constraint = shape.constraints.find((one) => this.fails(focus, shape, one));
+        return constraint ? [{ focus, shape, constraint, unsupported: true }] : [];
+      });
+    return [...this.found, ...unsupported];
+  }
+
+  private fails(node: ModelNode, shape: Shape, constraint: Constraint): boolean {
+    return !this.evaluator.evaluate(node, this.program.formulaOf(shape, constraint));
+  }
+
+  private failingValues(node: ModelNode, shape: Shape, constraint: Constraint): ModelNode[] {
+    const test = this.program.valueTestOf(constraint) as Formula;
+    return this.evaluator.values.list(node, pathOf(shape), this.program.formulas.not(test));
+  }
+
+  private report(tasks: Task[]): void {
+    drain(tasks.reverse(), ({ node, shape, caller }, stack) => {
+      const visit = this.isOnPropertyCycle(shape)
+        ? this.firstVisit(node, shape, caller)
+        : (caller ?? { callers: [], hasResults: false });
+      if (!visit) return;
+      const nested: Task[] = [];
+      for (const constraint of shape.constraints) {
+        if (!this.fails(node, shape, constraint)) continue;
+        if (constraint.kind === 'property') {
+          for (const value of this.failingValues(node, shape, constraint))
+            nested.push({ node: value, shape: constraint.shape, caller: visit });
+        } else {
+          visit.hasResults = true;
+          for (const violation of this.resultsOf(node, shape, constraint)) this.add(violation);
+        }
+      }
+      for (const task of nested.reverse()) stack.push(task);
+    });
+  }
+
+  private isOnPropertyCycle(shape: Shape): boolean {
+    const below = ({ constraints }: Shape): Shape[] =>
+      constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
+    return (
+      this.program.fixedPoints.has(shape) &&
+      memo(this.propertyCycles, shape, () => reachable(below(shape), below).has(shape))
+    );
+  }
+
+  /** Each pair of node and shape on such a cycle is reported once, and one implied node stands for all like it. */
+  private firstVisit(node: ModelNode, shape: Shape, caller: Visit | undefined): Visit | undefined {
+    const key = isImplied(node)
+      ? `${node.root} ${this.evaluator.values.signatureFor(node, this.program.nameOf(shape))}`
+      : node;
+    const byNode = memo(this.visits, shape, () => new Map<ModelNode | string, Visit>());
+    const isFirst = !byNode.has(key);
+    const visit = memo(byNode, key, () => ({ callers: [], hasResults: false }));
+    if (caller) visit.callers.push(caller);
+    return isFirst ? visit : undefined;
+  }
+
+  /** The results of a constraint other than sh:property, which the focus node is known to fail. */
+  private resultsOf(focus: ModelNode, shape: Shape, constraint: Constraint): Violation[] {
+    const { evaluator } = this;
+    const path = pathOf(shape);
+    const result = { focus, shape, constraint };
+    const forValues = (values: readonly ModelNode[]): Violation[] => values.map((value) => ({ ...result, value }));
+    switch (constraint.kind) {
+      case 'equals':
+      case 'disjoint': {
+        const { onlyFirst, onlySecond, both } = evaluator.values.compare(focus, path, step(constraint.predicate));
+        return forValues(constraint.kind === 'equals' ? [...onlyFirst, ...onlySecond] : both);
+      }
+      case 'lessThan':
+      case 'lessThanOrEquals':
+        return forValues(evaluator.misordered(focus, path, step(constraint.predicate), constraint.kind));
+      case 'uniqueLang':
+        return evaluator.repeatedLanguages(focus, path).map(() => ({ ...result }));
+      case 'closed':
+        return this.failingValues(focus, shape, constraint)
+          .flatMap((value) => evaluator.forbiddenEdges(value, constraint.allowed))
+          .map((edge) => ({ ...result, ...edge }));
+      case 'sparql':
+      case 'unsupported':
+        return this.opaque
+          .run(focus, shape, constraint)
+          .map(({ value, path, messages }) => ({ ...result, value, predicate: path, messages }));
+      default:
+        return this.program.valueTestOf(constraint)
+          ? forValues(this.failingValues(focus, shape, constraint))
+          : [result];
+    }
+  }
+
+  /** Details enter a recursive shape once, since they could otherwise go on as deep as the data. */
+  private withDetail(violation: Violation, mayRecurse: boolean): Violation {
+    const { constraint, value } = violation;
+    const named = constraint.kind === 'node' ? [constraint.shape] : 'members' in constraint ? constraint.members : NONE;
+    if (value === undefined || named.length === 0) return violation;
+    const { fixedPoints } = this.program;
+    const shapes = named.filter(
+      (shape) => (mayRecurse || !fixedPoints.has(shape)) && !this.evaluator.holds(value, this.program.nameOf(shape)),
+    );
+    // Under sh:xone, the members that fail are the cause only if all of them do.
+    if (constraint.kind === 'xone' && shapes.length < named.length) return violation;
+    return { ...violation, detail: shapes.flatMap((shape) => this.detailOf(value, shape)) };
+  }
+
+  private detailOf(node: ModelNode, shape: Shape): Violation[] {
+    return memo(
+      memo(this.details, shape, () => new Map<ModelNode, Violation[]>()),
+      node,
+      () =>
+        shape.constraints
+          .filter((constraint) => this.fails(node, shape, constraint))
+          .flatMap((constraint) => {
+            if (constraint.kind !== 'property') {
+              return this.resultsOf(node, shape, constraint).map((one) =>
+                this.withDetail(one, !this.program.fixedPoints.has(shape)),
+              );
+            }
+            if (this.isOnPropertyCycle(shape) && this.isOnPropertyCycle(constraint.shape)) return [];
+            return this.failingValues(node, shape, constraint).flatMap((value) =>
+              this.detailOf(value, constraint.shape),
+            );
+          }),
+    );
+  }
+}

@@ -1,0 +1,65 @@
+/** The report that `validate` returns. */
+import type { BlankNode, DatasetCore, Literal, NamedNode } from '@rdfjs/types';
+import type { Diagnostic } from '../support/diagnostics.js';
+
+/** What the report says of the blank node that stands for an implied node. */
+export interface ImpliedNodeDescription {
+  node: BlankNode;
+  classes: NamedNode[];
+  /** The data node at the top of its tree. */
+  below: NamedNode | BlankNode;
+  /** The axiom that demands it. */
+  axiom: string;
+}
+
+/** A triple of the input, or an axiom of the ontology, that an explanation rests on. */
+export interface ExplanationStep {
+  kind: 'triple' | 'axiom';
+  text: string;
+}
+
+/** Why one thing holds in the model: the source triples and axioms, in the order in which they are used. */
+export interface Explanation {
+  claim: string;
+  steps: ExplanationStep[];
+}
+
+/** One result, with the names that rdf-validate-shacl uses. */
+export interface ValidationResult {
+  focusNode: NamedNode | BlankNode | Literal;
+  /** The value of sh:path; the report's dataset spells out a blank one. */
+  path: NamedNode | BlankNode | null;
+  value: NamedNode | BlankNode | Literal | null;
+  /** The user's own shape. For a clash, a blank node that stands for the broken axiom. */
+  sourceShape: NamedNode | BlankNode;
+  sourceConstraintComponent: NamedNode;
+  /** The sh:sparql constraint, if the result comes from one. */
+  sourceConstraint: NamedNode | BlankNode | null;
+  severity: NamedNode;
+  message: Literal[];
+  /** The results of the value against the shapes under sh:node, sh:and, sh:or or sh:xone. */
+  detail: ValidationResult[];
+  /** The implied nodes among the focus node and the value. */
+  implied: ImpliedNodeDescription[];
+  /** With `explain`, and on masked results: why the focus node is a target, and why inferred or implied values are there. */
+  why?: Explanation[];
+  /** With `audit`: whether only the ontology brings this result. */
+  fromOntology?: boolean;
+}
+
+export interface Report {
+  /** True when there is no result of any severity. */
+  conforms: boolean;
+  /** False when the data contradicts the ontology. Each clash is then a result. */
+  consistent: boolean;
+  /** The engine that ran. */
+  engine: 'rdf-validate-shacl' | 'builtin';
+  results: ValidationResult[];
+  /** With `audit`: the results that plain SHACL gives and the ontology removes. */
+  masked?: ValidationResult[];
+  /** The pairs of a focus node and a shape that were validated. Zero means that the data conforms trivially. */
+  focusNodeCount: number;
+  diagnostics: Diagnostic[];
+  /** The W3C validation report, built when it is first read. */
+  readonly dataset: DatasetCore;
+}
