@@ -1,6 +1,7 @@
 /** SHACL validation in the presence of an OWL ontology. This entry does no I/O. */
 export { austereModel, complete, type ModelResult } from './api/models.js';
 export type { CommonOptions, ModelOptions, RewriteOptions, ValidateOptions } from './api/options.js';
+export { rewrite, type RewriteResult } from './api/rewrite.js';
 export { compile, validate, type Validator } from './api/validate.js';
 export type { Rdf } from './rdf/input.js';
 export type { ImpliedNodeDescription, Report, ValidationResult } from './report/types.js';

@@ -46,6 +46,17 @@ export function readsTermOnly(strata: Strata, formula: Formula): boolean {
   });
 }
 
+/** The verdict of a formula for which `readsTermOnly` holds. */
+export function verdictOnTerm(formulas: Formulas, terms: TermTable, formula: Formula, term: TermId): boolean {
+  const decide: (formula: Formula) => Formula = formulas.substitution((one) => {
+    if (one.op === 'name') return decide(one.definition.body);
+    return one.op === 'test' && one.test.kind !== 'class'
+      ? formulas.constant(compileTest(one.test, terms)(term))
+      : undefined;
+  });
+  return decide(formula) === formulas.true;
+}
+
 export class QuadrupleTable {
   readonly neighbourhoods: Neighbourhoods;
   private readonly conditions = new Map<string, Formula>();
@@ -188,12 +199,6 @@ export class QuadrupleTable {
         value.existential.source,
       );
     }
-    const verdict: (formula: Formula) => Formula = formulas.substitution((one) => {
-      if (one.op === 'name') return verdict(one.definition.body);
-      return one.op === 'test' && one.test.kind !== 'class'
-        ? formulas.constant(compileTest(one.test, terms)(type))
-        : undefined;
-    });
-    return verdict(formula);
+    return formulas.constant(verdictOnTerm(formulas, terms, formula, type));
   }
 }

@@ -1,0 +1,132 @@
+/** `rewrite`. */
+import type { DatasetCore } from '@rdfjs/types';
+import { TOP } from '../ontology/tbox.js';
+import { GraphDataset } from '../rdf/dataset.js';
+import { mergePrefixes } from '../rdf/display.js';
+import type { Rdf } from '../rdf/input.js';
+import type { Model } from '../reasoner/model.js';
+import { Rules } from '../reasoner/rules.js';
+import { findChanges } from '../rewriting/export/changes.js';
+import { exportShapes } from '../rewriting/export/exporter.js';
+import { fingerprint } from '../rewriting/export/generated.js';
+import { KnownValues } from '../rewriting/implied-values.js';
+import { TypedRoots } from '../rewriting/occurring-roots.js';
+import { PossibleRoots } from '../rewriting/possible-roots.js';
+import { PossibleSuccessors } from '../rewriting/possible-successors.js';
+import { Rewritten } from '../rewriting/rewritten.js';
+import { Program } from '../shapes/program.js';
+import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
+import { hasCode, ShaclOwlError } from '../support/errors.js';
+import { Budget } from '../support/limits.js';
+import { buildModel } from './models.js';
+import { checkOptions, REWRITE_RULES, type RewriteOptions } from './options.js';
+import { guarded, readSchema, settle, type Schema } from './schema.js';
+
+export interface RewriteResult {
+  /** The rewritten shapes graph. */
+  dataset: DatasetCore;
+  /** Whether it has cycles, which SHACL leaves undefined and most validators get wrong. */
+  recursive: boolean;
+  /** The fixed points that the cycles need. Each shape on a cycle is annotated with its own. */
+  fixedPoints: ('least' | 'greatest')[];
+  diagnostics: Diagnostic[];
+}
+
+function noteAssumptions(
+  { ontology, shapes }: Schema,
+  program: Program,
+  pure: boolean,
+  diagnostics: Diagnostics,
+): void {
+  const { terms } = ontology.graph;
+  const { existentials, inclusions } = ontology.tbox;
+  const aboutEverything = [
+    ...existentials.filter(({ subject }) => subject === TOP),
+    ...inclusions.filter(({ body }) => body[0] === TOP && (pure || existentials.length > 0)),
+  ];
+  for (const { source } of aboutEverything) {
+    diagnostics.add(
+      'rewriting-assumption',
+      `each sh:targetNode, and each class that a path reaches, is a node of the data, for ${source.text}`,
+      source.terms.map((id) => terms.term(id)),
+    );
+  }
+  for (const shape of existentials.length > 0 ? shapes.shapes : []) {
+    const queries = [...shape.constraints, ...shape.targets].some(({ kind }) => kind === 'sparql');
+    if (queries)
+      diagnostics.add('sparql-implied', `the query of ${program.describe(shape)} is kept as it is`, [
+        terms.term(shape.node),
+      ]);
+  }
+}
+
+function rewriteSchema(schema: Schema, options: RewriteOptions): RewriteResult {
+  const { ontology, shapes, limits } = schema;
+  const program = new Program(shapes, options.recursion, limits);
+  const { formulas, strata } = program;
+  const diagnostics = new Diagnostics().include(schema.diagnostics).include(program.diagnostics);
+  let model: Model | undefined;
+  if (options.data !== undefined) {
+    const built = buildModel(schema, options.data);
+    model = built.model;
+    diagnostics.include(built.diagnostics.list());
+  }
+
+  let current = 'the shapes';
+  const budget = new Budget(
+    limits,
+    'rewritingSteps',
+    () => `the rewriting of ${current} depends on too many combinations of classes and shapes`,
+  );
+  const spend = (amount: number): void => budget.spend(amount);
+  formulas.onWork = spend;
+  const successors = new PossibleSuccessors(new Rules(ontology.tbox, ontology.roles), spend);
+  const roots = model
+    ? new TypedRoots(model, new KnownValues(model.reasoner.successors, formulas), formulas)
+    : new PossibleRoots(successors, formulas);
+  const pure = options.pure ?? false;
+  const rewritten = new Rewritten(
+    { formulas, strata, terms: shapes.graph.terms, limits },
+    ontology,
+    successors,
+    roots,
+    pure,
+  );
+  const changes = findChanges(program, rewritten, (shape) => (current = program.describe(shape)));
+  current = 'the shapes';
+
+  const { terms } = shapes.graph;
+  const keys = Array.from({ length: terms.size }, (_, id) => (terms.isBlank(id) ? '' : terms.key(id)));
+  const id = fingerprint([...keys, `${ontology.graph.size} ${shapes.graph.size} ${pure} ${model?.graph.size}`]);
+  const { graph, fixedPoints } = exportShapes(
+    program,
+    rewritten,
+    changes,
+    id,
+    mergePrefixes(shapes.graph.prefixes, ontology.graph.prefixes),
+  );
+  noteAssumptions(schema, program, pure, diagnostics);
+  return {
+    dataset: new GraphDataset(graph),
+    recursive: fixedPoints.length > 0,
+    fixedPoints,
+    diagnostics: settle(diagnostics, options),
+  };
+}
+
+/**
+ * Compiles the ontology into the shapes. A standard validator then gives, on `complete(tbox, abox)`, the verdicts that
+ * `validate` gives, for every consistent ABox; with `pure`, it gives them on the raw data.
+ */
+export function rewrite(tbox: Rdf, shapes: Rdf, options: RewriteOptions = {}): RewriteResult {
+  checkOptions(options, REWRITE_RULES);
+  const schema = guarded(() => readSchema(tbox, shapes, options));
+  try {
+    return guarded(() => rewriteSchema(schema, options));
+  } catch (error) {
+    if (!hasCode(error, 'limit-exceeded') || options.data !== undefined) throw error;
+    const advice =
+      'Pass sample data as the `data` option, to cover only the combinations that occur in it, or raise the limit.';
+    throw new ShaclOwlError('limit-exceeded', `${error.message} ${advice}`, { cause: error });
+  }
+}

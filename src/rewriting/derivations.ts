@@ -1,0 +1,112 @@
+/** The ways in which a data node comes to have a concept in A_T (Def. 8.2, 8.7), over its neighbours' concepts. */
+import type { Ontology } from '../ontology/ontology.js';
+import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role, type Source } from '../ontology/tbox.js';
+import { sh, type TermId } from '../rdf/vocabulary.js';
+import type { Formula, Formulas } from '../shapes/formulas.js';
+import { stepAlong } from '../shapes/paths.js';
+import { append, NONE } from '../support/collections.js';
+import type { Causes } from './causes.js';
+import { formulaOf } from './possible-roots.js';
+import type { PossibleSuccessors } from './possible-successors.js';
+
+/** A formula over the concepts and the roles of A_T. */
+export interface Derivation {
+  formula: Formula;
+  source: Source;
+}
+
+export function isNode(formulas: Formulas): Formula {
+  return formulas.test({ kind: 'nodeKind', term: sh.BlankNodeOrIRI });
+}
+
+export class Derivations {
+  private readonly byConcept = new Map<Concept, (() => Derivation)[]>();
+
+  constructor(
+    private readonly ontology: Ontology,
+    private readonly successors: PossibleSuccessors,
+    private readonly formulas: Formulas,
+  ) {
+    const { tbox } = ontology;
+    const add = (concept: Concept, source: Source, formula: () => Formula): void =>
+      append(this.byConcept, concept, () => ({ formula: formula(), source }));
+    for (const { body, head, source } of tbox.inclusions)
+      add(head, source, () => formulas.and(body.map((one) => formulas.concept(one))));
+    for (const { subject, role, filler, source } of tbox.universals) {
+      add(filler, source, () => this.isValueOf(role, subject === TOP ? formulas.true : formulas.concept(subject)));
+    }
+    for (const { node, concept, source } of tbox.conceptFacts)
+      add(concept, source, () => formulas.and([isNode(formulas), this.is(node)]));
+    for (const { role, value, concept, source } of tbox.definingValues)
+      add(concept, source, () => formulas.some(stepAlong(role), this.is(value)));
+  }
+
+  /** A literal is matched by value where SHACL can compare it. */
+  private is(term: TermId): Formula {
+    const { formulas } = this;
+    const { terms } = this.ontology.graph;
+    const same = formulas.test({ kind: 'in', members: [term] });
+    if (!terms.isLiteral(term) || !terms.key(term).includes('"^^')) return same;
+    return formulas.or([
+      same,
+      formulas.and([formulas.test({ kind: 'minInclusive', term }), formulas.test({ kind: 'maxInclusive', term })]),
+    ]);
+  }
+
+  /** The node is a value along the role of a node that meets the formula, and is no literal. */
+  private isValueOf(role: Role, owner: Formula): Formula {
+    const { formulas } = this;
+    const { roles } = this.ontology;
+    const alwaysSubject = [...roles.below(role)].every(isInverse);
+    return formulas.and([
+      alwaysSubject ? formulas.true : isNode(formulas),
+      formulas.some(stepAlong(inverseOf(role)), owner),
+    ]);
+  }
+
+  of(concept: Concept): Derivation[] {
+    const direct = (this.byConcept.get(concept) ?? NONE).map((derive) => derive());
+    const known = this.successors.algebra.of(concept);
+    const returned = this.givers(concept).map((existential) => {
+      // What follows by F1 alone is covered above.
+      const causes = (this.successors.of(existential).returns.get(concept) ?? NONE).filter(
+        ({ closure }) => !closure.has(concept),
+      );
+      return { formula: formulaOf(this.formulas, known.length > 0 ? causes : NONE), source: existential.source };
+    });
+    return [...direct, ...returned, ...this.absorptions(concept)].filter(
+      ({ formula }) => formula !== this.formulas.false,
+    );
+  }
+
+  /** The existentials whose successor may give the concept back: by a universal, or by being the node itself. */
+  private givers(concept: Concept): readonly Existential[] {
+    const { universals, existentials, atMostOnes } = this.ontology.tbox;
+    const up = universals.filter(({ filler }) => filler === concept).map(({ role }) => role);
+    const folded = existentials.some(({ filler }) => filler === concept) ? atMostOnes.map(({ role }) => role) : [];
+    return [
+      ...new Set([...new Set([...up, ...folded])].flatMap((role) => this.successors.candidatesFor(inverseOf(role)))),
+    ];
+  }
+
+  /** Under an at-most-one restriction, a data value takes the place of a successor, and so gets its filler. */
+  private absorptions(concept: Concept): Derivation[] {
+    const { formulas, successors } = this;
+    const { existentials, atMostOnes } = this.ontology.tbox;
+    const demanding = existentials.filter(({ filler }) => filler === concept);
+    return (demanding.length > 0 ? atMostOnes : NONE).flatMap((atMostOne) => {
+      const causes = demanding
+        .filter((existential) => successors.candidatesFor(atMostOne.role).includes(existential))
+        .reduce<Causes>(
+          (sum, existential) => successors.algebra.or(sum, successors.meeting(successors.of(existential), atMostOne)),
+          NONE,
+        );
+      const owner = formulaOf(formulas, successors.algebra.and(causes, successors.algebra.of(atMostOne.subject)));
+      if (atMostOne.filler === concept || owner === formulas.false) return [];
+      return {
+        formula: formulas.and([formulas.concept(atMostOne.filler), this.isValueOf(atMostOne.role, owner)]),
+        source: atMostOne.source,
+      };
+    });
+  }
+}

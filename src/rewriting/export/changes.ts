@@ -1,0 +1,95 @@
+/** What the rewriting changes in each of the user's shapes. */
+import type { Source } from '../../ontology/tbox.js';
+import type { Formula } from '../../shapes/formulas.js';
+import { isSelf, pathKey, type Path } from '../../shapes/paths.js';
+import { pathOf, selectionOf, type Program } from '../../shapes/program.js';
+import type { Constraint, Shape, Target } from '../../shapes/shape.js';
+import { Inexpressible } from '../inexpressible.js';
+import { beyond } from '../rewriter.js';
+import type { Rewritten } from '../rewritten.js';
+
+export interface Addition {
+  formula: Formula;
+  axioms: Source[];
+}
+
+export interface ConstraintChange extends Addition {
+  constraint: Constraint;
+  /** Whether the user's constraint stays, beside the formula. */
+  kept: boolean;
+}
+
+export interface ShapeChange {
+  /** Set where a pure rewriting changes the path. */
+  path: Path | undefined;
+  constraints: ConstraintChange[];
+  /** For each target that selects more nodes in the model, what they meet. */
+  targets: (Addition & { target: Target })[];
+}
+
+/** The constraint as it would read with its shape's path replaced. */
+function overPath(program: Program, formula: Formula, path: Path): Formula {
+  const { formulas } = program;
+  if (formula.op === 'not') return formulas.not(overPath(program, formula.operand, path));
+  if ('body' in formula) return formulas.quantify(formula, path, formula.body);
+  if ('other' in formula) return formulas.compare(formula.op, path, formula.other);
+  return formula.op === 'uniqueLang' ? formulas.uniqueLang(path) : formula;
+}
+
+function changeOf(shape: Shape, program: Program, rewritten: Rewritten): ShapeChange {
+  const { formulas } = program;
+  const path = shape.constraints.length > 0 ? rewritten.path(pathOf(shape)) : pathOf(shape);
+  const constraints = shape.constraints.flatMap((constraint): ConstraintChange[] => {
+    const original = program.formulaOf(shape, constraint);
+    const inPlace = isSelf(path) ? original : overPath(program, original, path);
+    const { kept, rest } = beyond(formulas, inPlace, rewritten.of(original, program.nameOf(shape)));
+    return kept && rest === formulas.true
+      ? []
+      : [{ constraint, kept, formula: rest, axioms: rewritten.axiomsBehind(original) }];
+  });
+  const targets = shape.targets.flatMap((target) => {
+    const selection = selectionOf(formulas, target);
+    const formula = selection && rewritten.of(selection);
+    return selection && formula && formula !== selection
+      ? [{ target, formula, axioms: rewritten.axiomsBehind(selection) }]
+      : [];
+  });
+  return { path: pathKey(path) === pathKey(pathOf(shape)) ? undefined : path, constraints, targets };
+}
+
+export function findChanges(
+  program: Program,
+  rewritten: Rewritten,
+  onShape: (shape: Shape) => void,
+): Map<Shape, ShapeChange> {
+  const changes = new Map<Shape, ShapeChange>();
+  for (const shape of program.source.shapes) {
+    onShape(shape);
+    changes.set(
+      shape,
+      Inexpressible.naming(
+        () => program.describe(shape),
+        () => changeOf(shape, program, rewritten),
+      ),
+    );
+  }
+  // Siblings are found through the triples of their constraints, so where any of those go, all are spelt out.
+  const isQualified = ({ constraint }: ConstraintChange): boolean => 'siblings' in constraint;
+  const moved = [...changes.values()].flatMap(({ constraints }) => constraints.filter(isQualified));
+  for (const [shape, change] of moved.length > 0 ? changes : []) {
+    for (const constraint of shape.constraints) {
+      if (!('siblings' in constraint) || change.constraints.some((one) => one.constraint === constraint)) continue;
+      const cause = moved.find(
+        (one) => 'shape' in one.constraint && constraint.siblings.includes(one.constraint.shape),
+      );
+      if (cause)
+        change.constraints.push({
+          constraint,
+          kept: false,
+          formula: rewritten.of(program.formulaOf(shape, constraint)),
+          axioms: cause.axioms,
+        });
+    }
+  }
+  return changes;
+}

@@ -1,0 +1,65 @@
+/** A copy of the shapes graph with some triples removed, moved or added. */
+import { Graph, GraphBuilder, type Prefixes } from '../../rdf/graph.js';
+import { TermTable } from '../../rdf/terms.js';
+import type { TripleSource } from '../../rdf/triple-list.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import { reachable } from '../../support/collections.js';
+
+export class Edits {
+  /** Takes the added triples. Its table extends that of the graph. */
+  readonly builder: GraphBuilder;
+  /** Blank nodes that stay even if nothing leads to them. */
+  readonly pinned: Set<TermId> = new Set();
+  private readonly removed = new Set<string>();
+  private readonly released: TermId[] = [];
+  private readonly moves = new Map<TermId, { to: TermId; applies: (predicate: TermId, object: TermId) => boolean }>();
+
+  constructor(readonly graph: Graph) {
+    this.builder = new GraphBuilder(TermTable.join(graph.terms, TermTable.create()).terms);
+  }
+
+  remove(subject: TermId, predicate: TermId, object: TermId): void {
+    this.removed.add([subject, predicate, object].join());
+    this.released.push(object);
+  }
+
+  removeAll(subject: TermId, predicate: TermId): void {
+    for (const object of this.graph.objects(subject, predicate)) this.remove(subject, predicate, object);
+  }
+
+  keeps(subject: TermId, predicate: TermId, object: TermId): boolean {
+    return !this.removed.has([subject, predicate, object].join());
+  }
+
+  /** Gives some of a subject's remaining triples another subject. */
+  move(from: TermId, to: TermId, applies: (predicate: TermId, object: TermId) => boolean): void {
+    this.moves.set(from, { to, applies });
+  }
+
+  /** The edited graph, without the blank nodes that only removed triples led to. */
+  result(prefixes: Prefixes): Graph {
+    const { terms } = this.builder;
+    const remaining: TripleSource = {
+      forEach: (visit) =>
+        this.graph.forEach((subject, predicate, object) => {
+          const move = this.moves.get(subject);
+          if (this.keeps(subject, predicate, object))
+            visit(move?.applies(predicate, object) ? move.to : subject, predicate, object);
+        }),
+    };
+    const edited = new Graph(terms, [remaining, this.builder.triples]);
+    const blanksBelow = (node: TermId): TermId[] => {
+      const objects: TermId[] = [];
+      edited.outgoing.forEachEdge(node, (_, object) => objects.push(object));
+      return objects.filter((object) => terms.isBlank(object));
+    };
+    const doubtful = reachable(
+      this.released.filter((node) => terms.isBlank(node)),
+      blanksBelow,
+    );
+    const anchored = [...Array(terms.size).keys()].filter((node) => !doubtful.has(node) || this.pinned.has(node));
+    const alive = reachable(anchored, blanksBelow);
+    const living: TripleSource = { forEach: (visit) => edited.forEach((s, p, o) => alive.has(s) && visit(s, p, o)) };
+    return new Graph(terms, [living], prefixes);
+  }
+}

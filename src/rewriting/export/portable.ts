@@ -1,0 +1,49 @@
+/** Replaces the forms that engines get wrong by equivalent ones that they get right. */
+import type { Graph } from '../../rdf/graph.js';
+import { writeList } from '../../rdf/lists.js';
+import { owl, rdf, rdfs, sh, type TermId } from '../../rdf/vocabulary.js';
+import type { Shape } from '../../shapes/shape.js';
+import type { ShapeWriter } from '../../shapes/write.js';
+import { reachable } from '../../support/collections.js';
+import type { Edits } from './edits.js';
+
+function invertsCompoundPath(graph: Graph, path: TermId): boolean {
+  const below = (node: TermId): TermId[] => {
+    const objects: TermId[] = [];
+    if (graph.terms.isBlank(node)) graph.outgoing.forEachEdge(node, (_, object) => objects.push(object));
+    return objects;
+  };
+  return [...reachable([path], below)].some((node) =>
+    graph.objects(node, sh.inversePath).some((one) => graph.terms.isBlank(one)),
+  );
+}
+
+/** `holder` is the node that has the shape's path and constraints in the output. */
+export function makePortable(shape: Shape, holder: TermId, edits: Edits, writer: ShapeWriter): void {
+  const { graph, builder } = edits;
+  if (shape.path && edits.keeps(shape.node, sh.path, shape.path.node) && invertsCompoundPath(graph, shape.path.node)) {
+    edits.remove(shape.node, sh.path, shape.path.node);
+    builder.add(holder, sh.path, writer.path(shape.path.expression));
+  }
+  for (const { kind, parameter, argument } of shape.path ? shape.constraints : []) {
+    if (kind !== 'and' || !edits.keeps(shape.node, parameter, argument)) continue;
+    // On a property shape, some engines give the members of sh:and that shape's path.
+    const conjunction = builder.terms.freshBlank('shape');
+    edits.remove(shape.node, parameter, argument);
+    builder.add(conjunction, sh.and, argument);
+    builder.add(holder, sh.or, writeList(builder, [conjunction]));
+  }
+  const isOwnTarget = shape.targets.some((target) => target.kind === 'class' && target.term === shape.node);
+  if (isOwnTarget && !graph.has(shape.node, rdf.type, rdfs.Class)) builder.add(shape.node, sh.targetClass, shape.node);
+}
+
+/** The imports are part of the output already, or have a diagnostic. Only the prefixes that they pass on must stay. */
+export function dropImports(edits: Edits): void {
+  const { graph, builder } = edits;
+  for (const importer of graph.subjectsOf(owl.imports)) {
+    for (const target of graph.objects(importer, owl.imports)) edits.remove(importer, owl.imports, target);
+    for (const imported of reachable([importer], (one) => graph.objects(one, owl.imports))) {
+      for (const declaration of graph.objects(imported, sh.declare)) builder.add(importer, sh.declare, declaration);
+    }
+  }
+}
