@@ -1,4 +1,5 @@
 /** One validation of a model: chooses the engine, and gathers the violations. */
+import { isVisible } from '../ontology/tbox.js';
 import type { Model } from '../reasoner/model.js';
 import type { ModelNodes } from '../reasoner/nodes.js';
 import type { TermId } from '../rdf/vocabulary.js';
@@ -8,7 +9,7 @@ import type { Diagnostics } from '../support/diagnostics.js';
 import { hasCode, ShaclOwlError } from '../support/errors.js';
 import { PROGRESS_INTERVAL, type ProgressListener } from '../support/progress.js';
 import { Evaluator } from './builtin/evaluator.js';
-import type { Plan } from './builtin/plan.js';
+import { tellsClassFromParent, type Plan } from './builtin/plan.js';
 import { OpaqueConstraints } from './opaque.js';
 import { obstacleIn, prepareEngine, type Check } from './rdf-validate-shacl/adapter.js';
 import type { SparqlEngine } from './sparql/types.js';
@@ -86,6 +87,17 @@ class Run {
     return { engine, violations: this.violations.list(), focusNodes, nodes: this.evaluator.nodes };
   }
 
+  private classAsParent(shapes: readonly Shape[]): string | undefined {
+    const { model } = this;
+    const { program } = this.setting;
+    const constraints = model.implies ? program.strata.cone(shapes.map((shape) => program.nameOf(shape))) : [];
+    const isOwnClass = (root: TermId): boolean =>
+      isVisible(root) && model.childrenOf(root).some(({ type }) => type.concepts.has(root));
+    return constraints.some(tellsClassFromParent) && [...model.roots()].some(isOwnClass)
+      ? 'a class has an implied neighbour that is its own instance'
+      : undefined;
+  }
+
   /** rdf-validate-shacl, wherever it is wanted and exact. */
   private async externalCheck(shapes: readonly Shape[]): Promise<Check | undefined> {
     const { engine, impliedTargets, closedOnAsserted, onProgress } = this.options;
@@ -94,7 +106,7 @@ class Run {
     const obstacle =
       impliedTargets && this.model.implies
         ? 'implied nodes are targets'
-        : obstacleIn(program, shapes, closedOnAsserted);
+        : (obstacleIn(program, shapes, closedOnAsserted) ?? this.classAsParent(shapes));
     try {
       onProgress?.({ stage: 'rewriting', done: 0 });
       if (!obstacle) return await prepareEngine(program, shapes, plan, this.evaluator, this.violations);

@@ -1,6 +1,6 @@
 /** Spells out why focus nodes fail: the validation results, in terms of the user's own shapes. */
 import type { Literal } from '@rdfjs/types';
-import { isImplied, type ModelNode } from '../reasoner/nodes.js';
+import { isImplied, type ImpliedNode, type ModelNode } from '../reasoner/nodes.js';
 import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula } from '../shapes/formulas.js';
 import { step } from '../shapes/paths.js';
@@ -38,7 +38,8 @@ interface Task {
 
 export class Violations {
   private readonly found: Violation[] = [];
-  private readonly visits = new Map<Shape, Map<ModelNode | string, Visit>>();
+  private readonly visits = new Map<Shape, Map<ModelNode, Visit>>();
+  private readonly recurring = new Map<string, ImpliedNode>();
   private readonly doubtful: { visit: Visit; focus: ModelNode; shape: Shape }[] = [];
   private readonly details = new Map<Shape, Map<ModelNode, Violation[]>>();
   private readonly propertyCycles = new Map<Shape, boolean>();
@@ -126,16 +127,27 @@ export class Violations {
     );
   }
 
-  /** Each pair of node and shape on such a cycle is reported once, and one implied node stands for all like it. */
+  /** Each pair of node and shape on such a cycle is reported once. */
   private firstVisit(node: ModelNode, shape: Shape, caller: Visit | undefined): Visit | undefined {
-    const key = isImplied(node)
-      ? `${node.root} ${this.evaluator.values.signatureFor(node, this.program.nameOf(shape))}`
-      : node;
-    const byNode = memo(this.visits, shape, () => new Map<ModelNode | string, Visit>());
+    const byNode = memo(this.visits, shape, () => new Map<ModelNode, Visit>());
+    const key = isImplied(node) ? this.representative(node, shape, byNode) : node;
     const isFirst = !byNode.has(key);
     const visit = memo(byNode, key, () => ({ callers: [], hasResults: false }));
     if (caller) visit.callers.push(caller);
     return isFirst ? visit : undefined;
+  }
+
+  /** Once the cycle comes to a node like one of its ancestors, it would go on for ever: one then stands for its kind. */
+  private representative(node: ImpliedNode, shape: Shape, visited: ReadonlyMap<ModelNode, Visit>): ImpliedNode {
+    const signatureOf = (one: ImpliedNode): string =>
+      this.evaluator.values.outlooks.signatureFor(one, this.program.nameOf(shape));
+    const signature = signatureOf(node);
+    const kind = `${shape.node} ${node.root} ${signature}`;
+    for (let above = node.parent; isImplied(above) && !this.recurring.has(kind); above = above.parent) {
+      if (above.twoType === node.twoType && visited.has(above) && signatureOf(above) === signature)
+        this.recurring.set(kind, above);
+    }
+    return this.recurring.get(kind) ?? node;
   }
 
   /** The results of a constraint other than sh:property, which the focus node is known to fail. */
@@ -147,8 +159,8 @@ export class Violations {
     switch (constraint.kind) {
       case 'equals':
       case 'disjoint': {
-        const { onlyFirst, onlySecond, both } = evaluator.values.compare(focus, path, step(constraint.predicate));
-        return forValues(constraint.kind === 'equals' ? [...onlyFirst, ...onlySecond] : both);
+        const values = evaluator.values.compare(focus, path, step(constraint.predicate));
+        return forValues(constraint.kind === 'equals' ? [...values.onlyFirst, ...values.onlySecond] : values.both);
       }
       case 'lessThan':
       case 'lessThanOrEquals':

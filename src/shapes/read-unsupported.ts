@@ -25,6 +25,8 @@ const HARMLESS: ReadonlySet<string> = new Set([
   'ask', 'construct', 'prefixes', 'declare', 'entailment', 'shapesGraph', 'suggestedShapesGraph',
 ]);
 
+const SEVERITIES: readonly string[] = ['Violation', 'Warning', 'Info'];
+
 export function foreignParameters({ graph }: Reading): TermId[] {
   return [...FOREIGN_PARAMETERS.keys()]
     .map((localName) => graph.terms.findKey(NAMESPACES.sh + localName))
@@ -46,6 +48,14 @@ export function readUnsupported(shape: Declaration, known: ReadonlySet<TermId>):
     if (!HARMLESS.has(localName)) shape.note('unknown-shacl-term', `${name} has no meaning`, predicate);
     return [];
   });
+}
+
+/** SHACL 1.2 has severities that leave a report conforming, such as sh:Debug. Here every result counts. */
+export function noteDraftSeverity(shape: Declaration, severity: TermId): void {
+  const iri = shape.graph.terms.key(severity);
+  if (!iri.startsWith(NAMESPACES.sh) || SEVERITIES.includes(iri.slice(NAMESPACES.sh.length))) return;
+  const cause = `${shape.reading.name(severity)} is no severity of SHACL 1.0, so its results count like any other`;
+  shape.note('unknown-shacl-term', cause, severity);
 }
 
 /** Rules and entailment regimes would add triples to the data. */

@@ -17,7 +17,7 @@ import {
   type CustomComponent,
 } from './read-sparql.js';
 import { readTargets, shapeTypes, targetPredicates } from './read-targets.js';
-import { foreignParameters, noteInferences, readUnsupported } from './read-unsupported.js';
+import { foreignParameters, noteDraftSeverity, noteInferences, readUnsupported } from './read-unsupported.js';
 import { referencedShapes, type FixedPoint, type Shape, type ShapesGraph } from './shape.js';
 
 export { describeShape } from './describe.js';
@@ -54,6 +54,7 @@ function fill(shape: Shape, reading: Reading, components: CustomComponent[], kno
     shape.path = { node: path, expression: readPath(graph, path, limits, () => declaration.describe()) };
   }
   shape.severity = declaration.iri(sh.severity, declaration.single(sh.severity) ?? sh.Violation);
+  noteDraftSeverity(declaration, shape.severity);
   shape.messages = readMessages(declaration);
   shape.fixedPoint = readFixedPoint(declaration);
   if (declaration.isTrue(sh.deactivated)) return;

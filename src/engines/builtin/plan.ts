@@ -19,6 +19,14 @@ export interface Approach {
   costly: boolean;
 }
 
+/** Whether it matters that a node's parent may also be one of its classes. The table takes them for two nodes. */
+export function tellsClassFromParent(formula: Formula): boolean {
+  const counts = formula.op === 'some' && formula.min > 1;
+  if (!counts && formula.op !== 'equals' && formula.op !== 'disjoint') return false;
+  const roles = [formula.path, ...('other' in formula ? [formula.other] : [])].flatMap(rolesOf);
+  return roles.includes(TYPE_ROLE) && roles.some((role) => role !== TYPE_ROLE);
+}
+
 export class Plan {
   readonly table: QuadrupleTable;
   readonly known: KnownValues;
@@ -52,7 +60,12 @@ export class Plan {
       walks,
       meetsImplied: roles.some((role) => this.reasoner.ontology.reach.roles.has(role)),
       tabulated:
-        !recursion && !walks && formula.op !== 'opaque' && !readsClasses && parts.every((part) => part.tabulated),
+        !recursion &&
+        !walks &&
+        formula.op !== 'opaque' &&
+        !readsClasses &&
+        !tellsClassFromParent(formula) &&
+        parts.every((part) => part.tabulated),
       costly:
         !recursion &&
         ('path' in formula ||

@@ -47,6 +47,10 @@ export class Regions {
     return required<number>(root.count);
   }
 
+  total(subtrees: readonly Subtree[]): number {
+    return subtrees.reduce((sum, subtree) => sum + this.count(subtree), 0);
+  }
+
   /** The selected nodes. Where there are infinitely many, one stands for all of its region. */
   list(subtrees: readonly Subtree[]): ImpliedNode[] {
     const found: ImpliedNode[] = [];
@@ -68,7 +72,7 @@ export class Regions {
     });
   }
 
-  private children({ top, states }: Subtree): Subtree[] {
+  children({ top, states }: Subtree): Subtree[] {
     return this.nodes.configurationOf(top).flatMap((twoType) => {
       const below = this.search.descend(twoType, states);
       return below.length > 0 ? [{ top: this.nodes.child(top, twoType), states: below }] : [];

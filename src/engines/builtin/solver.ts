@@ -5,22 +5,22 @@
  * fixed point and "fails" under the greatest. Each edge is crossed once, so the time is linear in the data.
  * A place is a data node or a quadruple, which stands for all implied nodes with its 2-type and assumptions.
  */
-import { inverseOf } from '../../ontology/tbox.js';
 import { isImplied, type ImpliedNode, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
 import { crosses, isShort } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
 import { drain, memo, unique } from '../../support/collections.js';
-import { ShaclOwlError } from '../../support/errors.js';
 import { PagedArray } from '../../support/paged-array.js';
 import { Gates, type Gate } from './gates.js';
-import type { Evaluation, Lookouts, Values } from './values.js';
+import { leadsUp, type Lookouts } from './outlooks.js';
+import { Samples } from './samples.js';
+import type { Evaluation, Values } from './values.js';
 
 interface Quadruple {
   /** One of the implied nodes that it stands for, which answers for the lower strata. */
   sample: ImpliedNode;
-  /** The formulas of this stratum that have fired at the parent. Undefined when it stands for its sample alone. */
+  /** The formulas of this stratum that have fired at the parent. Undefined for a place that `Samples` gave. */
   assumed: ReadonlySet<Formula> | undefined;
   gates: Map<Formula, Gate>;
 }
@@ -50,7 +50,7 @@ export class Solver {
   private readonly lookouts: Lookouts;
   private readonly greatest: boolean;
   /** Quadruples can carry the verdicts of the parent, but not a set of values: a walk needs the nodes themselves. */
-  private readonly tabled: boolean;
+  private readonly samples: Samples | undefined;
 
   constructor(
     private readonly stratum: Stratum,
@@ -60,8 +60,11 @@ export class Solver {
     const { strata } = evaluation;
     this.greatest = stratum.fixedPoint === 'greatest';
     this.steps = stratum.members.flatMap((one) => ('body' in one && isShort(one.path) ? [one] : []));
-    this.tabled = !stratum.members.some((one) => strata.needsWalk(one));
-    this.lookouts = values.lookoutsIn(strata.cone(stratum.members).filter((one) => strata.of(one) !== stratum));
+    this.lookouts = values.outlooks.lookoutsIn(
+      strata.cone(stratum.members).filter((one) => strata.of(one) !== stratum),
+    );
+    const walks = stratum.members.some((one) => strata.needsWalk(one));
+    this.samples = walks ? new Samples(stratum, this.lookouts, evaluation, values) : undefined;
   }
 
   holds(node: ModelNode, formula: Formula): boolean {
@@ -72,7 +75,7 @@ export class Solver {
 
   private placeOf(node: ModelNode): Place {
     if (!isImplied(node)) return node;
-    if (!this.tabled) return this.single(node);
+    if (this.samples) return this.single(this.samples.of(node));
     const line: ImpliedNode[] = [];
     let above: ModelNode = node;
     for (; isImplied(above) && !this.placeOfNode.has(above); above = above.parent) line.push(above);
@@ -130,18 +133,16 @@ export class Solver {
     this.gates.wire(gate, missing, inputs);
   }
 
-  private valueInputs(place: Place, { path, body }: Quantified): Gate[] {
+  private valueInputs(place: Place, formula: Quantified): Gate[] {
+    const { path, body } = formula;
     const node = nodeOf(place);
-    if (!this.tabled) {
-      const values = this.values.list(node, path, this.evaluation.formulas.true);
-      if (!isShort(path) && this.values.count(node, path, this.evaluation.formulas.true, Infinity) === Infinity)
-        throw this.refusal();
-      return values.map((value) => this.gateOf(this.placeOf(value), body));
-    }
+    if (this.samples)
+      return this.samples.valuesOf(node, formula).map((value) => this.gateOf(this.placeOf(value), body));
     const outer = this.values.outer(node, path).map((value) => {
       if (value === node) return this.gateOf(place, body);
-      if (typeof place === 'number' || value !== place.sample.parent) return this.gateOf(value as number, body);
-      return place.assumed?.has(body) ? Gates.FIRED : Gates.NEVER;
+      if (typeof place !== 'number' && value === place.sample.parent && crosses(path, leadsUp(place.sample.twoType)))
+        return place.assumed?.has(body) ? Gates.FIRED : Gates.NEVER;
+      return this.gateOf(value as number, body);
     });
     return [...outer, ...this.values.children(node, path).map((child) => this.link(this.slotOf(place, child), body))];
   }
@@ -152,7 +153,7 @@ export class Solver {
       twoType,
       () => {
         const slot: Slot = { place, twoType, assumptions: new Map(), quadruple: undefined, links: new Map() };
-        const readable = this.steps.filter(({ path }) => crosses(path, (role) => twoType.roles.has(inverseOf(role))));
+        const readable = this.steps.filter(({ path }) => crosses(path, leadsUp(twoType)));
         for (const formula of unique(readable.map(({ body }) => body))) {
           slot.assumptions.set(formula, this.gateOf(place, formula));
           this.gates.watch(this.gateOf(place, formula), () => this.movedSlots.add(slot));
@@ -175,7 +176,7 @@ export class Solver {
   private move(slot: Slot): void {
     const parent = nodeOf(slot.place);
     const assumed = [...slot.assumptions].filter(([, gate]) => this.gates.hasFired(gate)).map(([formula]) => formula);
-    const key = `${assumed.map(({ id }) => id).join()} ${this.values.signature(parent, slot.twoType, this.lookouts)}`;
+    const key = `${assumed.map(({ id }) => id).join()} ${this.values.outlooks.signature(parent, slot.twoType, this.lookouts)}`;
     const quadruple = memo(this.quadruples, key, () => {
       this.evaluation.entries.spend();
       return { sample: this.evaluation.nodes.child(parent, slot.twoType), assumed: new Set(assumed), gates: new Map() };
@@ -185,23 +186,10 @@ export class Solver {
     for (const [formula, link] of slot.links) this.gates.connect(this.gateOf(quadruple, formula), link);
   }
 
-  /** A place for one implied node alone. That is exact as long as the recursion stays in a finite part of the model. */
-  private single(node: ImpliedNode): Quadruple {
-    return memo(this.quadruples, node, () => {
-      let repeats = 0;
-      for (let above = node.parent; isImplied(above); above = above.parent)
-        if (above.twoType === node.twoType) repeats++;
-      if (repeats > 1) throw this.refusal();
-      return { sample: node, assumed: undefined, gates: new Map() };
+  private single(sample: ImpliedNode): Quadruple {
+    return memo(this.quadruples, sample, () => {
+      this.evaluation.entries.spend();
+      return { sample, assumed: undefined, gates: new Map() };
     });
-  }
-
-  private refusal(): ShaclOwlError {
-    const [name] = this.stratum.members.flatMap((one) => (one.op === 'name' && one.definition.shape ? [one] : []));
-    return new ShaclOwlError(
-      'no-exact-method',
-      `The recursive shape ${this.evaluation.describe(name)} counts values along a compound path, or repeats a path ` +
-        'against its own fixed point, and reaches an infinite part of the model. There is no exact method for that.',
-    );
   }
 }

@@ -110,7 +110,9 @@ class Builder {
     const valueTest = this.program.valueTestOf(constraint);
     if (original === formulas.true) return;
     const form = kept && !valueTest ? this.writer.pathForm(original) : undefined;
-    if (!kept || !(valueTest || form)) {
+    // Under these components an implied node can bring about a result whose value is a data node.
+    const entangled = rest !== formulas.true && ['closed', 'lessThan', 'lessThanOrEquals'].includes(constraint.kind);
+    if (!kept || entangled || !(valueTest || form)) {
       if (rewritten !== formulas.true) place(onFocus(rewritten), 'whole');
       return;
     }

@@ -1,0 +1,213 @@
+/** Generators of small validation problems, with shapes as plain values and as Turtle. */
+import fc from 'fast-check';
+import type { ValidateOptions } from '../../src/index.js';
+import { turtle } from './cases.js';
+
+export type TestPath =
+  | { kind: 'step'; predicate: string; inverse: boolean }
+  | { kind: 'sequence' | 'alternative'; parts: TestPath[] }
+  | { kind: 'inverse' | 'zeroOrMore' | 'oneOrMore' | 'zeroOrOne'; part: TestPath };
+
+/** Shapes are referred to by their position. */
+export type TestConstraint =
+  | { kind: 'class' | 'nodeKind' | 'datatype' | 'pattern' | 'languageIn' | 'hasValue'; term: string }
+  | { kind: 'equals' | 'disjoint' | 'lessThan' | 'lessThanOrEquals'; term: string }
+  | { kind: 'minCount' | 'maxCount' | 'minLength' | 'maxLength'; count: number }
+  | { kind: 'minInclusive' | 'minExclusive' | 'maxInclusive' | 'maxExclusive'; count: number }
+  | { kind: 'in' | 'closed'; terms: string[] }
+  | { kind: 'uniqueLang' }
+  | { kind: 'node' | 'property' | 'not' | 'and' | 'or' | 'xone'; shapes: number[] }
+  | { kind: 'qualifiedMinCount' | 'qualifiedMaxCount'; shapes: number[]; count: number; disjoint: boolean };
+
+export interface TestShape {
+  path: TestPath | undefined;
+  constraints: TestConstraint[];
+  targets: { kind: 'Node' | 'Class' | 'SubjectsOf' | 'ObjectsOf'; term: string }[];
+}
+
+export interface Problem {
+  ontology: string[];
+  data: string[];
+  shapes: TestShape[];
+  options: ValidateOptions;
+}
+
+export interface Profile {
+  recursive: boolean;
+  /** Whether existentials may form a cycle. */
+  infinite: boolean;
+  paths: 'short' | 'bounded' | 'unbounded';
+}
+
+export const INDIVIDUALS = [':a', ':b', ':c'];
+const CLASSES = [':A', ':B', ':C', ':D'];
+const LITERALS = ['1', '2', '"x"@en', '"y"@en', '"z"@de'];
+
+const pick = <const T>(...values: T[]) => fc.constantFrom<T[]>(...values);
+const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
+  fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+const between = <T>(minLength: number, maxLength: number, item: fc.Arbitrary<T>) =>
+  fc.array(item, { minLength, maxLength });
+
+const type = pick(...CLASSES);
+const individual = pick(...INDIVIDUALS);
+const role = pick(':r', ':r', ':s');
+const predicate = pick(':r', ':r', ':r', ':s', ':s', ':v', 'rdf:type');
+const term = pick(...INDIVIDUALS, ':A', ':B', '1');
+
+function ontologies(infinite: boolean) {
+  const directed = fc.tuple(role, pick(false, false, true)).map(([r, back]) => (back ? `[ owl:inverseOf ${r} ]` : r));
+  const restriction = (subject: string, on: string, rest: string) =>
+    `${subject} rdfs:subClassOf [ owl:onProperty ${on} ; ${rest} ] .`;
+  const existential = fc.tuple(fc.nat(2), directed, fc.nat(3)).map(([from, on, to]) => {
+    const filler = infinite ? CLASSES[to] : (CLASSES[from + 1 + (to >> 1)] ?? 'owl:Thing');
+    return restriction(CLASSES[from], on, `owl:someValuesFrom ${filler}`);
+  });
+  const other = fc.oneof(
+    fc.tuple(type, type).map(([sub, sup]) => `${sub} rdfs:subClassOf ${sup} .`),
+    fc.tuple(type, directed, type).map(([a, on, b]) => restriction(a, on, `owl:allValuesFrom ${b}`)),
+    fc.tuple(type, directed).map(([a, on]) => restriction(a, on, 'owl:maxCardinality 1')),
+    fc.tuple(type, type).map(([a, b]) => `${a} owl:disjointWith ${b} .`),
+    pick(':r rdfs:subPropertyOf :s .', ':s owl:inverseOf :r .', ':s a owl:SymmetricProperty .'),
+  );
+  return fc.tuple(between(1, 5, existential), between(0, 2, other)).map((parts) => parts.flat());
+}
+
+// Classes are sometimes individuals too, so that rdf:type leads back into the data.
+const subject = weighted([12, individual], [1, type]);
+const facts = fc
+  .tuple(
+    between(1, 3, fc.tuple(subject, pick('a'), pick(':A', ...CLASSES))),
+    between(0, 4, fc.tuple(subject, role, subject)),
+    between(0, 3, fc.tuple(individual, pick(':v', ':v', ':r'), pick(...LITERALS))),
+  )
+  .map((groups) => groups.flat().map((triple) => `${triple.join(' ')} .`));
+
+function paths(kind: Profile['paths'], depth = 2): fc.Arbitrary<TestPath> {
+  const step = fc.record({ kind: pick('step'), predicate, inverse: pick(false, false, true) });
+  if (depth === 0) return step;
+  const part = paths(kind, depth - 1);
+  const list = kind === 'short' ? pick('alternative') : pick('sequence', 'sequence', 'alternative');
+  const unary = kind === 'unbounded' ? pick('zeroOrMore', 'oneOrMore', 'zeroOrOne') : pick('inverse', 'zeroOrOne');
+  return weighted<TestPath>(
+    [kind === 'short' ? 8 : 3, step],
+    [2, fc.record({ kind: list, parts: between(2, depth + 1, part) })],
+    [kind === 'unbounded' ? 3 : 1, fc.record({ kind: unary, part })],
+  );
+}
+
+const count = pick(0, 1, 1, 2, 2, 3);
+const reference = between(1, 1, fc.nat(11));
+const constraints = weighted<TestConstraint>(
+  [4, fc.record({ kind: pick('class'), term: type })],
+  [1, fc.record({ kind: pick('nodeKind'), term: pick('sh:IRI', 'sh:BlankNode', 'sh:Literal') })],
+  [1, pick<TestConstraint>({ kind: 'datatype', term: 'xsd:integer' }, { kind: 'pattern', term: '[a1]$' })],
+  [1, pick<TestConstraint>({ kind: 'languageIn', term: 'en' }, { kind: 'uniqueLang' }, { kind: 'uniqueLang' })],
+  [1, fc.record({ kind: pick('hasValue'), term })],
+  [1, fc.record({ kind: pick('in'), terms: between(0, 3, term) })],
+  [2, fc.record({ kind: pick('closed'), terms: fc.subarray([':r', ':s', ':v', 'rdf:type']) })],
+  [4, fc.record({ kind: pick('equals', 'equals', 'disjoint', 'lessThan', 'lessThanOrEquals'), term: predicate })],
+  [5, fc.record({ kind: pick('minCount', 'maxCount'), count })],
+  [1, fc.record({ kind: pick('minLength', 'maxLength', 'minInclusive', 'maxExclusive'), count })],
+  [1, fc.record({ kind: pick('minExclusive', 'maxInclusive'), count })],
+  [10, fc.record({ kind: pick('node', 'property', 'property', 'not'), shapes: reference })],
+  [5, fc.record({ kind: pick('and', 'or', 'or', 'xone'), shapes: between(0, 3, fc.nat(11)) })],
+  [
+    8,
+    fc.record({
+      kind: pick('qualifiedMinCount', 'qualifiedMinCount', 'qualifiedMaxCount'),
+      shapes: reference,
+      count,
+      disjoint: fc.boolean(),
+    }),
+  ],
+);
+
+const targets = between(
+  0,
+  2,
+  fc.oneof(
+    fc.record({ kind: pick('Node'), term }),
+    fc.record({ kind: pick('Class'), term: type }),
+    fc.record({ kind: pick('SubjectsOf', 'ObjectsOf'), term: role }),
+  ),
+);
+
+export const isNegative = ({ kind }: TestConstraint) => ['not', 'xone', 'qualifiedMaxCount'].includes(kind);
+const needsPath = ({ kind }: TestConstraint) => /Count$|^lessThan|^uniqueLang/.test(kind);
+const slotOf = ({ kind }: TestConstraint) => kind.replace(/^qualified.*/, 'qualified');
+const LAYER = 3;
+
+/** Points each reference at a shape that it may name, and drops what SHACL's syntax forbids. */
+function wellFormed(shapes: TestShape[], recursive: boolean): TestShape[] {
+  return shapes.map((shape, position) => {
+    const layer = position - (position % LAYER);
+    const resolved = shape.constraints.flatMap((one): TestConstraint[] => {
+      if (needsPath(one) && !shape.path) return [];
+      if (!('shapes' in one)) return [one];
+      const end = recursive ? layer + (isNegative(one) ? 0 : LAYER) : position;
+      const allowed = [...shapes.keys()].filter((at) => at < end && (one.kind !== 'property' || shapes[at].path));
+      return allowed.length === 0 ? [] : [{ ...one, shapes: one.shapes.map((at) => allowed[at % allowed.length]) }];
+    });
+    const keyOf = (one: TestConstraint) => (one.kind === 'property' ? one.shapes.join() : slotOf(one));
+    return { ...shape, constraints: [...new Map(resolved.map((one) => [keyOf(one), one])).values()] };
+  });
+}
+
+export function problems({ recursive, infinite, paths: kind }: Profile): fc.Arbitrary<Problem> {
+  const path = weighted<TestPath | undefined>([1, pick(undefined)], [3, paths(kind)]);
+  const shape = fc.record({ path, constraints: between(1, 3, constraints), targets });
+  return fc.record({
+    ontology: ontologies(infinite),
+    data: facts,
+    shapes: between(1, 6, shape).map((shapes) => wellFormed(shapes, recursive)),
+    options: fc.record({
+      recursion: pick(undefined, undefined, 'least', 'greatest'),
+      implied: weighted([12, pick(true)], [1, pick(false)]),
+      impliedTargets: pick(false, false, false, true),
+      closed: pick('model', 'model', 'model', 'asserted'),
+    }),
+  });
+}
+
+function writePath(path: TestPath): string {
+  if (path.kind === 'step') return path.inverse ? `[ sh:inversePath ${path.predicate} ]` : path.predicate;
+  if ('part' in path) return `[ sh:${path.kind}Path ${writePath(path.part)} ]`;
+  const list = `( ${path.parts.map(writePath).join(' ')} )`;
+  return path.kind === 'sequence' ? list : `[ sh:alternativePath ${list} ]`;
+}
+
+function writeConstraint(one: TestConstraint): string {
+  const parameter = `sh:${one.kind}`;
+  if ('disjoint' in one) {
+    const disjoint = `sh:qualifiedValueShapesDisjoint ${one.disjoint}`;
+    return `${parameter} ${one.count} ; sh:qualifiedValueShape :S${one.shapes[0]} ; ${disjoint}`;
+  }
+  if ('shapes' in one) {
+    const names = one.shapes.map((at) => `:S${at}`).join(' ');
+    return ['and', 'or', 'xone'].includes(one.kind) ? `${parameter} ( ${names} )` : `${parameter} ${names}`;
+  }
+  if ('terms' in one) {
+    return `${one.kind === 'closed' ? 'sh:closed true ; sh:ignoredProperties' : parameter} ( ${one.terms.join(' ')} )`;
+  }
+  if (one.kind === 'pattern') return `${parameter} "${one.term}"`;
+  if (one.kind === 'languageIn') return `${parameter} ( "${one.term}" )`;
+  return `${parameter} ${'term' in one ? one.term : 'count' in one ? one.count : true}`;
+}
+
+export function writeShapes(shapes: TestShape[]): string[] {
+  return shapes.map(({ path, constraints, targets }, position) => {
+    const parts = [
+      path ? `sh:path ${writePath(path)}` : 'a sh:NodeShape',
+      ...targets.map(({ kind, term }) => `sh:target${kind} ${term}`),
+      ...constraints.map(writeConstraint),
+    ];
+    return `:S${position} ${parts.join(' ; ')} .`;
+  });
+}
+
+export const document = (statements: string[]) => turtle(statements.join('\n'));
+
+export function showProblem({ ontology, data, shapes, options }: Problem): string {
+  return [ontology, data, writeShapes(shapes), [JSON.stringify(options)]].map((part) => part.join('\n')).join('\n\n');
+}
