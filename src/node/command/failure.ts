@@ -1,0 +1,24 @@
+/** An error as one message, in the command's words. */
+import { escapeControls } from '../../rdf/display.js';
+import { messageOf, ShaclOwlError, type ErrorCode } from '../../support/errors.js';
+
+/** The library's messages name its options. These put the flag beside each. */
+const FLAG_NAMES: readonly (readonly [code: ErrorCode, option: RegExp, withFlag: string])[] = [
+  ['file-error', /\(the option "mappings"\)/, '(--map IRI=FILE)'],
+  ['file-error', /downloads \("network"\)/, 'downloads (--network)'],
+  ['limit-exceeded', /the `data` option/, '$& (--data FILE)'],
+  ['limit-exceeded', /The limit "(\w+)" \(.*$/s, '$& Set it with --limit $1=VALUE.'],
+  ['not-expressible', /the `data` option/, '$& (--data FILE)'],
+  ['not-expressible', /`pure`/, '--pure'],
+  ['engine-refused', /the engine "builtin" or "auto"/, '--engine builtin or --engine auto'],
+  ['strict', /^Strict mode/, '$& (--strict)'],
+];
+
+export function describeFailure(error: unknown): string {
+  if (!(error instanceof ShaclOwlError)) return `Unexpected error: ${escapeControls(messageOf(error))}`;
+  let { message } = error;
+  for (const [code, option, withFlag] of FLAG_NAMES) {
+    if (code === error.code) message = message.replace(option, withFlag);
+  }
+  return message.split('\n').map(escapeControls).join('\n');
+}

@@ -1,0 +1,71 @@
+/** Reads the files of a command line into one graph for each role. A file in several roles is read once. */
+import type { CommonOptions } from '../../api/options.js';
+import { GraphDataset } from '../../rdf/dataset.js';
+import { mergePrefixes } from '../../rdf/display.js';
+import { Graph, GraphBuilder, type Prefixes } from '../../rdf/graph.js';
+import { groupBy, memo } from '../../support/collections.js';
+import { readGraph } from '../files/read.js';
+import { fileSource } from '../files/source.js';
+import { settingsOf } from './settings.js';
+import type { CommonArguments } from './table.js';
+
+const ROLES = ['ontology', 'shapes', 'data'] as const;
+
+type Role = (typeof ROLES)[number];
+type Paths = Partial<Record<Role, readonly string[]>>;
+
+interface Input {
+  path: string;
+  roles: Set<Role>;
+}
+
+export interface Inputs extends Record<Role, GraphDataset> {
+  graphs: Record<Role, Graph>;
+  /** Those of all files. Where they disagree, the shapes come first and the ontology last. */
+  prefixes: Prefixes;
+  options: CommonOptions;
+}
+
+/** Also finds a missing file before any other is read. */
+async function distinctInputs(paths: Paths): Promise<Input[]> {
+  const inputs = new Map<string, Input>();
+  for (const role of ROLES) {
+    for (const path of paths[role] ?? []) {
+      memo(inputs, (await fileSource(path)).identity, () => ({ path, roles: new Set<Role>() })).roles.add(role);
+    }
+  }
+  return [...inputs.values()];
+}
+
+/** Over the terms of the largest graph, which are then not indexed again. */
+function union(graphs: readonly Graph[]): Graph {
+  if (graphs.length <= 1) return graphs.at(0) ?? new GraphBuilder().build();
+  const { terms } = graphs.reduce((largest, graph) => (graph.size > largest.size ? graph : largest));
+  const parts = graphs.map((graph) => (graph.terms === terms ? graph : graph.copyInto(terms)));
+  return new Graph(terms, parts, mergePrefixes(...graphs.map(({ prefixes }) => prefixes)));
+}
+
+export async function readInputs(paths: Paths, flags: CommonArguments): Promise<Inputs> {
+  const { options, reading } = settingsOf(flags);
+  const inputs = await distinctInputs(paths);
+  const available = inputs.map(({ path }) => path);
+  const parts: Record<Role, Graph[]> = { ontology: [], shapes: [], data: [] };
+  for (const group of groupBy(inputs, ({ roles }) => [...roles].join()).values()) {
+    const [{ roles }] = group;
+    const imports = roles.has('ontology') || roles.has('shapes');
+    const graph = await readGraph(
+      group.map(({ path }) => path),
+      { ...reading, available, imports },
+    );
+    for (const role of roles) parts[role].push(graph);
+  }
+  const graphs = { ontology: union(parts.ontology), shapes: union(parts.shapes), data: union(parts.data) };
+  return {
+    ontology: new GraphDataset(graphs.ontology),
+    shapes: new GraphDataset(graphs.shapes),
+    data: new GraphDataset(graphs.data),
+    graphs,
+    prefixes: mergePrefixes(...[graphs.shapes, graphs.data, graphs.ontology].map(({ prefixes }) => prefixes)),
+    options,
+  };
+}

@@ -1,0 +1,38 @@
+/** The flags that all commands share, as options of the library and of reading. */
+import type { CommonOptions } from '../../api/options.js';
+import { DEFAULT_LIMITS, resolveLimits } from '../../support/limits.js';
+import { DEFAULT_READ_LIMITS, type ReadOptions } from '../files/options.js';
+import { refuse } from './arguments.js';
+import type { CommonArguments } from './table.js';
+import { showProgress } from './terminal.js';
+
+export interface Settings {
+  options: CommonOptions;
+  reading: ReadOptions;
+}
+
+/** At the last `=`, since an IRI may hold others. */
+function split(pair: string, flag: string, form: string): [string, string] {
+  const at = pair.lastIndexOf('=');
+  if (at <= 0 || at === pair.length - 1) refuse(`--${flag} needs ${form}, not "${pair}".`);
+  return [pair.slice(0, at), pair.slice(at + 1)];
+}
+
+export function settingsOf({ strict, limit, map, catalog, network }: CommonArguments): Settings {
+  const limits = limit
+    .map((pair) => split(pair, 'limit', 'NAME=VALUE'))
+    .map(([name, value]) => [name, Number(value)] as const);
+  resolveLimits<object>({ ...DEFAULT_LIMITS, ...DEFAULT_READ_LIMITS }, Object.fromEntries(limits));
+  const among = (defaults: object): Record<string, number> =>
+    Object.fromEntries(limits.filter(([name]) => Object.hasOwn(defaults, name)));
+  return {
+    options: { strict, limits: among(DEFAULT_LIMITS) },
+    reading: {
+      mappings: Object.fromEntries(map.map((pair) => split(pair, 'map', 'IRI=FILE'))),
+      catalogs: catalog,
+      network,
+      limits: among(DEFAULT_READ_LIMITS),
+      onProgress: showProgress,
+    },
+  };
+}

@@ -1,0 +1,142 @@
+/** The commands and their flags. Parsing and help both come from here. */
+
+export interface Flag {
+  help: string;
+  /** What help calls the value, or the values that are allowed. A flag without it is a switch. */
+  value?: string | readonly string[];
+  repeatable?: boolean;
+  required?: boolean;
+  short?: string;
+}
+
+export type Flags = Readonly<Record<string, Flag>>;
+
+export interface Command {
+  summary: string;
+  /** Whether data files follow the flags. */
+  takesData: boolean;
+  flags: Flags;
+  statuses: string;
+  examples: readonly string[];
+}
+
+const ontology = { value: 'FILE', repeatable: true, required: true, help: 'The OWL ontology' } as const;
+const shapes = { value: 'FILE', repeatable: true, required: true, help: 'The SHACL shapes' } as const;
+const recursion = { value: ['least', 'greatest'], help: 'One fixed point for all recursive shapes' } as const;
+const all = { help: 'Leave nothing out of the text report' } as const;
+
+const COMMON = {
+  output: { value: 'FILE', short: 'o', help: 'Write to a file, whole or not at all' },
+  strict: { help: 'Make every diagnostic an error' },
+  limit: { value: 'NAME=VALUE', repeatable: true, help: 'Set a budget, such as nesting=500' },
+  map: { value: 'IRI=FILE', repeatable: true, help: 'The file for an import or a JSON-LD context' },
+  catalog: { value: 'FILE', repeatable: true, help: 'An XML catalog of imports' },
+  network: { help: 'Download the imports and contexts that no file supplies' },
+  help: { short: 'h', help: 'Show this help' },
+} as const satisfies Flags;
+
+/** The flags that stand without a command. */
+export const GENERAL_FLAGS = {
+  help: COMMON.help,
+  version: { short: 'v', help: 'Show the version' },
+} as const satisfies Flags;
+
+const MODEL_STATUSES = '0 consistent, 1 the data contradicts the ontology, 2 could not run';
+
+export const COMMANDS = {
+  validate: {
+    summary: 'Validate data against shapes, under an ontology',
+    takesData: true,
+    flags: {
+      ontology: { ...ontology, required: false, help: 'The OWL ontology; without one, plain SHACL' },
+      shapes,
+      format: { value: ['text', 'turtle', 'json'], help: 'The form of the report (default text)' },
+      all,
+      explain: { help: 'Give the triples and axioms behind each result' },
+      audit: { help: 'Show the results that the ontology removes, and mark those it brings' },
+      'allow-warnings': { help: 'Exit with 0 when all results are sh:Warning or sh:Info' },
+      engine: { value: ['auto', 'rdf-validate-shacl', 'builtin'], help: 'Default auto; builtin suits large data' },
+      recursion,
+      'no-implied': { help: 'Leave out the nodes that only an existential demands' },
+      'implied-targets': { help: 'Let targets select implied nodes too' },
+      closed: { value: ['model', 'asserted'], help: 'The edges that sh:closed sees (default model)' },
+      ...COMMON,
+    },
+    statuses: '0 conforms, 1 does not conform, 2 could not validate',
+    examples: [
+      'validate --ontology ontology.ttl --shapes shapes.ttl data.ttl',
+      'validate --ontology ontology.ttl --shapes shapes.ttl --audit --explain data.ttl',
+      'validate --shapes shapes.ttl --engine builtin --format json -o report.json data/*.nt.gz',
+    ],
+  },
+  rewrite: {
+    summary: 'Compile an ontology into shapes, for any SHACL validator',
+    takesData: false,
+    flags: {
+      ontology,
+      shapes,
+      pure: { help: 'Give shapes for the raw data, not for the output of "complete"' },
+      data: { value: 'FILE', repeatable: true, help: 'Cover only the combinations of classes in this data' },
+      recursion,
+      ...COMMON,
+    },
+    statuses: '0 written, 2 could not rewrite',
+    examples: [
+      'rewrite --ontology ontology.ttl --shapes shapes.ttl -o rewritten.ttl',
+      'rewrite --ontology ontology.ttl --shapes shapes.ttl --pure',
+    ],
+  },
+  complete: {
+    summary: 'Write the data with every fact about its nodes that the ontology entails',
+    takesData: true,
+    flags: { ontology, ...COMMON },
+    statuses: MODEL_STATUSES,
+    examples: ['complete --ontology ontology.ttl data.ttl -o completed.ttl'],
+  },
+  model: {
+    summary: 'Draw the model that is validated, with its inferred and implied parts',
+    takesData: true,
+    flags: {
+      ontology,
+      focus: { value: 'NODE', help: 'The IRI or prefixed name to start from (default all data nodes)' },
+      depth: { value: 'N', help: 'How many edges to follow from there (default 2)' },
+      format: { value: ['turtle', 'dot', 'mermaid'], help: 'The form of the picture (default turtle)' },
+      ...COMMON,
+    },
+    statuses: MODEL_STATUSES,
+    examples: [
+      'model --ontology ontology.ttl --focus ex:rex --depth 3 data.ttl',
+      'model --ontology ontology.ttl --focus ex:rex --format dot data.ttl | dot -Tsvg > model.svg',
+    ],
+  },
+  check: {
+    summary: 'List unapplied axioms, unsatisfiable classes and constraints that cannot fail',
+    takesData: false,
+    flags: {
+      ontology,
+      shapes: { ...shapes, required: false },
+      format: { value: ['text', 'json'], help: 'The form of the findings (default text)' },
+      all,
+      ...COMMON,
+    },
+    statuses: '0 every class is satisfiable, 1 some class is not, 2 could not check',
+    examples: ['check --ontology ontology.ttl --shapes shapes.ttl'],
+  },
+} as const satisfies Readonly<Record<string, Command>>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+type ValueOf<F> = F extends { repeatable: true }
+  ? string[]
+  : F extends { value: readonly (infer Choice)[] }
+    ? Choice | undefined
+    : F extends { value: string }
+      ? string | undefined
+      : boolean;
+
+type ValuesOf<Table> = { [Name in keyof Table]: ValueOf<Table[Name]> };
+
+export type CommonArguments = ValuesOf<typeof COMMON>;
+
+/** The value of each flag of a command, and its data files. */
+export type Arguments<Name extends CommandName> = ValuesOf<(typeof COMMANDS)[Name]['flags']> & { files: string[] };

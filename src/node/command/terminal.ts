@@ -1,0 +1,49 @@
+/** What the person at the terminal sees besides the output: notes, progress and colour. */
+import { escapeControls } from '../../rdf/display.js';
+import { showNumber } from '../../report/text-style.js';
+import type { Diagnostic } from '../../support/diagnostics.js';
+import type { Progress } from '../../support/progress.js';
+
+const STAGES: Readonly<Record<Progress['stage'], string>> = {
+  reading: 'Reading triples',
+  ontology: 'Reading the ontology',
+  shapes: 'Reading the shapes',
+  completing: 'Completing the data',
+  rewriting: 'Rewriting the shapes',
+  validating: 'Validating',
+  reporting: 'Writing the report',
+};
+const ERASE_LINE = '\r\x1b[K';
+const REDRAW_MILLISECONDS = 100;
+
+let shown: { stage: Progress['stage']; at: number } | undefined;
+
+const isCapable = (stream: NodeJS.WriteStream): boolean => stream.isTTY === true && process.env.TERM !== 'dumb';
+
+/** A new stage is always drawn, since it may be long and say nothing more. */
+export function showProgress({ stage, done, total }: Progress): void {
+  if (!isCapable(process.stderr)) return;
+  const at = performance.now();
+  if (shown?.stage === stage && at - shown.at < REDRAW_MILLISECONDS) return;
+  shown = { stage, at };
+  const amount = done === 0 ? '' : `: ${showNumber(done)}${total === undefined ? '' : ` of ${showNumber(total)}`}`;
+  process.stderr.write(`${ERASE_LINE}${STAGES[stage]}${amount}`);
+}
+
+export function clearProgress(): void {
+  if (shown) process.stderr.write(ERASE_LINE);
+  shown = undefined;
+}
+
+export function tell(message: string): void {
+  clearProgress();
+  process.stderr.write(`shacl-owl: ${message}\n`);
+}
+
+export function tellDiagnostics(diagnostics: readonly Diagnostic[]): void {
+  for (const { code, message } of diagnostics) tell(`[${code}] ${escapeControls(message)}`);
+}
+
+export function wantsColour(output: string | undefined): boolean {
+  return (output ?? '-') === '-' && isCapable(process.stdout) && !process.env.NO_COLOR;
+}

@@ -1,0 +1,57 @@
+/** Numbers, lists and colours in text reports. */
+
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 } as const;
+
+export type Colour = keyof typeof CODES;
+export type Paint = (colour: Colour, text: string) => string;
+
+export interface TextOptions {
+  colour: boolean;
+  /** Lifts the caps on repeated lines. */
+  all: boolean;
+}
+
+const CAP = 10;
+
+export function painter({ colour }: TextOptions): Paint {
+  return colour ? (name, text) => `\x1b[${CODES[name]}m${text}\x1b[0m` : (_, text) => text;
+}
+
+/** `toLocaleString` would load the locale data, which is slow. */
+export function showNumber(number: number): string {
+  return String(number).replace(/\B(?=(?:\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, one: string, many: string = `${one}s`): string {
+  return `${showNumber(count)} ${count === 1 ? one : many}`;
+}
+
+/** The lines of the first few items, and one that counts the rest. */
+export function* capped<T>(
+  items: readonly T[],
+  options: TextOptions,
+  linesOf: (item: T) => Iterable<string>,
+): Iterable<string> {
+  const shown = options.all ? items : items.slice(0, CAP);
+  for (const item of shown) yield* linesOf(item);
+  if (shown.length < items.length) {
+    yield painter(options)('dim', `… and ${showNumber(items.length - shown.length)} more (--all lists them)`);
+  }
+}
+
+export function* indented(lines: Iterable<string>, levels: number = 1): Iterable<string> {
+  const margin = '  '.repeat(levels);
+  for (const line of lines) yield margin + line;
+}
+
+/** Ends each line, and leaves an empty one between the sections that have any. */
+export function* joinSections(sections: Iterable<Iterable<string>>): Iterable<string> {
+  let started = false;
+  for (const section of sections) {
+    let gap: string = started ? '\n' : '';
+    for (const line of section) {
+      yield `${gap}${line}\n`;
+      [gap, started] = ['', true];
+    }
+  }
+}
