@@ -5,6 +5,7 @@ import { rdf, type TermId } from '../rdf/vocabulary.js';
 import { selectionOf, type Program } from '../shapes/program.js';
 import type { Shape, Target } from '../shapes/shape.js';
 import { unique } from '../support/collections.js';
+import { PagedArray } from '../support/paged-array.js';
 import type { Evaluator } from './builtin/evaluator.js';
 import type { OpaqueConstraints } from './opaque.js';
 
@@ -46,12 +47,19 @@ export class Targets {
           .targets(shape, target.query)
           .filter((node) => abox.inData(node) || !this.isOntologyNode(node));
       case 'class': {
-        const instancesOf = (type: TermId): TermId[] =>
-          graph.subjects(rdf.type, type).filter((node) => abox.inData(node) && isFact(node, rdf.type, type));
-        const each = [...classes.below(target.term)].map(instancesOf).filter((nodes) => nodes.length > 0);
-        if (each.length < 2) return each[0] ?? [];
-        const seen = new Uint8Array(model.terms.size);
-        return each.flatMap((nodes) => nodes.filter((node) => seen[node] === 0 && (seen[node] = 1)));
+        const { incoming } = graph;
+        const seen = new PagedArray(model.terms.size, Uint8Array);
+        const nodes: TermId[] = [];
+        for (const type of classes.below(target.term)) {
+          const end = incoming.end(type);
+          for (let at = incoming.seek(type, rdf.type); at < end && incoming.predicates[at] === rdf.type; at++) {
+            const node = incoming.targets[at];
+            if (seen.get(node) === 1 || !abox.inData(node) || !isFact(node, rdf.type, type)) continue;
+            seen.set(node, 1);
+            nodes.push(node);
+          }
+        }
+        return nodes;
       }
       default: {
         const inverse = target.kind === 'objectsOf';

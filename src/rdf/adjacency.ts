@@ -12,24 +12,13 @@ export class Adjacency {
   private readonly offsets: Int32Array;
 
   /** Lists the source twice: once to count and once to place. Duplicates are dropped. */
-  constructor(nodeCount: number, source: TripleSource) {
-    const offsets = new Int32Array(nodeCount + 2);
-    source.forEach((node) => {
-      offsets[node + 2]++;
-    });
-    for (let node = 2; node < offsets.length; node++) offsets[node] += offsets[node - 1];
-    const predicates = new Int32Array(offsets[nodeCount + 1]);
-    const targets = new Int32Array(predicates.length);
-    source.forEach((node, predicate, target) => {
-      const at = offsets[node + 1]++;
-      predicates[at] = predicate;
-      targets[at] = target;
-    });
-
+  constructor(nodeCount: number, source: TripleSource | { reverse: Adjacency }) {
+    const { offsets, predicates, targets } =
+      'reverse' in source ? reversedRows(source.reverse) : rowsOf(nodeCount, source);
     let kept = 0;
     for (let node = 0, start = 0; node < nodeCount; node++) {
       const end = offsets[node + 1];
-      sortRow(predicates, targets, start, end);
+      if (end - start > 1) sortRow(predicates, targets, start, end);
       for (let at = start; at < end; at++) {
         if (at > start && predicates[at] === predicates[kept - 1] && targets[at] === targets[kept - 1]) continue;
         predicates[kept] = predicates[at];
@@ -88,8 +77,61 @@ export class Adjacency {
   }
 }
 
+/** Unsorted. Once filled, the row of a node ends at `offsets[node + 1]`. */
+interface Rows {
+  offsets: Int32Array;
+  predicates: Int32Array;
+  targets: Int32Array;
+}
+
+/** Takes the length of each row at `node + 2`, and leaves its start at `node + 1`. */
+function emptyRows(offsets: Int32Array): Rows {
+  for (let node = 2; node < offsets.length; node++) offsets[node] += offsets[node - 1];
+  const size = offsets[offsets.length - 1];
+  return { offsets, predicates: new Int32Array(size), targets: new Int32Array(size) };
+}
+
+function rowsOf(nodeCount: number, source: TripleSource): Rows {
+  const lengths = new Int32Array(nodeCount + 2);
+  source.forEach((node) => {
+    lengths[node + 2]++;
+  });
+  const { offsets, predicates, targets } = emptyRows(lengths);
+  source.forEach((node, predicate, target) => {
+    const at = offsets[node + 1]++;
+    predicates[at] = predicate;
+    targets[at] = target;
+  });
+  return { offsets, predicates, targets };
+}
+
+/** From array to array, which is several times faster than a call for each edge. */
+function reversedRows(forward: Adjacency): Rows {
+  const { nodeCount, predicates: labels, targets: ends } = forward;
+  const lengths = new Int32Array(nodeCount + 2);
+  for (let edge = 0; edge < ends.length; edge++) lengths[ends[edge] + 2]++;
+  const { offsets, predicates, targets } = emptyRows(lengths);
+  for (let node = 0, edge = 0; node < nodeCount; node++) {
+    for (const end = forward.end(node); edge < end; edge++) {
+      const at = offsets[ends[edge] + 1]++;
+      predicates[at] = labels[edge];
+      targets[at] = node;
+    }
+  }
+  return { offsets, predicates, targets };
+}
+
+function isSorted(predicates: Int32Array, targets: Int32Array, start: number, end: number): boolean {
+  for (let at = start + 1; at < end; at++) {
+    if ((predicates[at] - predicates[at - 1] || targets[at] - targets[at - 1]) < 0) return false;
+  }
+  return true;
+}
+
 function sortRow(predicates: Int32Array, targets: Int32Array, start: number, end: number): void {
   if (end - start > SHORT_ROW) {
+    // The longest rows, such as the instances of a class, mostly come in order.
+    if (isSorted(predicates, targets, start, end)) return;
     const packed = new Float64Array(end - start);
     for (let at = start; at < end; at++) packed[at - start] = predicates[at] * TARGET_RANGE + targets[at];
     packed.sort();

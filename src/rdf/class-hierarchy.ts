@@ -8,9 +8,13 @@ export class ClassHierarchy {
   private readonly descendants = new Map<TermId, Set<TermId>>();
 
   constructor(private readonly graph: Graph) {
-    graph.forEach((subject, predicate, object) => {
-      if (predicate === rdfs.subClassOf) append(this.children, object, subject);
-    });
+    const { outgoing } = graph;
+    const { predicates, targets } = outgoing;
+    // The native search skips the stretches of data between subclass triples.
+    for (let subject = 0, at = -1; (at = predicates.indexOf(rdfs.subClassOf, at + 1)) >= 0;) {
+      while (outgoing.end(subject) <= at) subject++;
+      append(this.children, targets[at], subject);
+    }
   }
 
   /** The class and all its subclasses. */
@@ -23,7 +27,11 @@ export class ClassHierarchy {
     if (outgoing.has(node, rdf.type, type)) return true;
     if (!this.children.has(type)) return false;
     const below = this.below(type);
-    return outgoing.neighbours(node, rdf.type).some((own) => below.has(own));
+    const end = outgoing.end(node);
+    for (let at = outgoing.seek(node, rdf.type); at < end && outgoing.predicates[at] === rdf.type; at++) {
+      if (below.has(outgoing.targets[at])) return true;
+    }
+    return false;
   }
 
   instances(type: TermId): TermId[] {

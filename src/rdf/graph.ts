@@ -28,9 +28,7 @@ export class Graph implements TripleSource {
 
   /** Edges from object to subject, indexed on first use. */
   get incoming(): Adjacency {
-    return (this.reversed ??= new Adjacency(this.outgoing.nodeCount, {
-      forEach: (visit) => this.forEach((subject, predicate, object) => visit(object, predicate, subject)),
-    }));
+    return (this.reversed ??= new Adjacency(this.outgoing.nodeCount, { reverse: this.outgoing }));
   }
 
   forEach(visit: TripleVisitor): void {
@@ -57,9 +55,13 @@ export class Graph implements TripleSource {
   subjectsOf(predicate: TermId): readonly TermId[] {
     if (!this.subjectsByPredicate) {
       const index = (this.subjectsByPredicate = new Map<TermId, TermId[]>());
-      this.forEach((subject, used) => {
-        if (index.get(used)?.at(-1) !== subject) append(index, used, subject);
-      });
+      const { outgoing } = this;
+      const { predicates, nodeCount } = outgoing;
+      for (let subject = 0, at = 0; subject < nodeCount; subject++) {
+        for (const start = at, end = outgoing.end(subject); at < end; at++) {
+          if (at === start || predicates[at] !== predicates[at - 1]) append(index, predicates[at], subject);
+        }
+      }
     }
     return this.subjectsByPredicate.get(predicate) ?? NONE;
   }

@@ -98,7 +98,11 @@ export class TermTable {
   private readonly ids: KeyIndex;
   private readonly borrowed: Layer[] = [];
 
-  private constructor(private readonly keys: string[] = []) {
+  private constructor(
+    private readonly keys: string[] = [],
+    /** The first character of each key, which tells its kind without a visit to the string. */
+    private initials: Uint16Array = new Uint16Array(1024),
+  ) {
     this.ids = new KeyIndex(keys);
   }
 
@@ -109,17 +113,22 @@ export class TermTable {
   }
 
   /**
-   * A table with the terms of both, made without hashing them again and without changing either.
+   * A table with the terms of both, made without indexing them again and without changing either.
    * The ids of `base` stay as they are; `translation` maps those of `other`.
    */
   static join(base: TermTable, other: TermTable): { terms: TermTable; translation: Int32Array } {
-    const terms = new TermTable(base.keys.concat(other.keys));
+    const initials = new Uint16Array(base.size + other.size);
+    initials.set(base.initials.subarray(0, base.size));
+    initials.set(other.initials.subarray(0, other.size), base.size);
+    const terms = new TermTable(base.keys.concat(other.keys), initials);
     for (const layer of base.layers()) terms.borrowed.push(layer);
     for (const layer of other.layers()) terms.borrowed.push({ ...layer, offset: layer.offset + base.size });
     const translation = new Int32Array(other.size);
-    for (let id = 0; id < other.size; id++) {
-      const shared = base.findKey(other.keys[id]);
-      translation[id] = shared === ABSENT ? base.size + id : shared;
+    for (let id = 0; id < translation.length; id++) translation[id] = base.size + id;
+    // Shared terms are found from the smaller table, be that the ontology's or the data's.
+    const [smaller, larger] = base.size < other.size ? [base, other] : [other, base];
+    for (const key of smaller.keys) {
+      if (larger.findKey(key) !== ABSENT) translation[other.findKey(key)] = base.findKey(key);
     }
     return { terms, translation };
   }
@@ -161,6 +170,12 @@ export class TermTable {
   private append(key: string, hash: number): TermId {
     if (this.size >= MOST_TERMS)
       throw new ShaclOwlError('limit-exceeded', `A graph holds at most ${MOST_TERMS} terms.`);
+    if (this.size === this.initials.length) {
+      const grown = new Uint16Array(2 * this.size);
+      grown.set(this.initials);
+      this.initials = grown;
+    }
+    this.initials[this.size] = key.charCodeAt(0);
     this.ids.add(hash, this.size);
     return this.keys.push(key) - 1;
   }
@@ -198,11 +213,11 @@ export class TermTable {
   }
 
   isLiteral(id: TermId): boolean {
-    return this.keys[id].charCodeAt(0) === QUOTE;
+    return this.initials[id] === QUOTE;
   }
 
   isBlank(id: TermId): boolean {
-    return this.keys[id].charCodeAt(0) === UNDERSCORE;
+    return this.initials[id] === UNDERSCORE;
   }
 
   isIri(id: TermId): boolean {

@@ -5,7 +5,7 @@ import type { Graph } from '../rdf/graph.js';
 import { valueKey } from '../rdf/literals/index.js';
 import type { TripleSource } from '../rdf/triple-list.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
-import { drain, groupBy, memo, NONE } from '../support/collections.js';
+import { drain, groupBy, memo, NONE, sortedUnique } from '../support/collections.js';
 import { PROGRESS_INTERVAL, type ProgressListener } from '../support/progress.js';
 import { ChainJoins } from './chains.js';
 import { meets, type Context } from './contexts.js';
@@ -132,25 +132,26 @@ class Completer {
     if (this.abox.terms.isLiteral(to)) return this.applyLiteral(from, role, to);
     if (this.abox.terms.isLiteral(from)) return this.applyLiteral(to, inverseOf(role), from);
     this.give(to, NONE);
+    this.give(from, NONE);
     this.relate(from, role, to);
     this.relate(to, inverseOf(role), from);
   }
 
   private transfer(type: Context, role: Role): Transfer {
+    const known = this.transfers.get(type)?.get(role);
+    if (known) return known;
     const byRole = memo(this.transfers, type, () => new Map<Role, Transfer>());
     return memo(byRole, role, () => {
       const { universals, atMostOnes, roles } = this.reasoner.rules;
-      const absorptions = atMostOnes
-        .covering(type.atMostOnes, roles.above(role))
-        .flatMap((atMostOne) =>
-          type.successors
-            .filter((successor) => meets(successor, atMostOne))
-            .map((successor) => ({
-              filler: atMostOne.filler,
-              concepts: successor.target.seed,
-              roles: successor.roles,
-            })),
-        );
+      const absorptions = atMostOnes.covering(type.atMostOnes, roles.above(role)).flatMap((atMostOne) =>
+        type.successors
+          .filter((successor) => meets(successor, atMostOne))
+          .map((successor) => ({
+            filler: atMostOne.filler,
+            concepts: successor.target.seed,
+            roles: successor.roles,
+          })),
+      );
       return {
         concepts: universals.covering(type.universals, roles.above(role)).map(({ filler }) => filler),
         absorptions,
@@ -162,7 +163,7 @@ class Completer {
     const type = this.types.of(from);
     if (!type || this.abox.terms.isLiteral(to)) return;
     const { concepts, absorptions } = this.transfer(type, role);
-    this.give(to, concepts);
+    if (concepts.length > 0) this.give(to, concepts);
     for (const absorption of absorptions) {
       if (absorption.filler !== TOP && !this.types.of(to)?.concepts.has(absorption.filler)) continue;
       this.give(to, absorption.concepts);
@@ -196,13 +197,14 @@ export function completeABox(abox: Graph, reasoner: Reasoner, onProgress?: Progr
   const classes = new Map<Context, Concept[]>();
   const triples: TripleSource = {
     forEach: (visit) => {
-      edges.forEach(visit);
+      // Classes come first and in order, as they do in the index, which then has less to sort.
       for (let node = 0; node < nodeCount; node++) {
         const type = types.of(node);
         if (!type) continue;
-        for (const concept of memo(classes, type, () => [...type.concepts].filter(isVisible)))
-          visit(node, rdf.type, concept);
+        const visible = classes.get(type) ?? memo(classes, type, () => sortedUnique(type.concepts).filter(isVisible));
+        for (let at = 0; at < visible.length; at++) visit(node, rdf.type, visible[at]);
       }
+      edges.forEach(visit);
     },
   };
   return { triples, types };

@@ -2,17 +2,20 @@
  * Entailed inclusions, on demand: the calculus of Eiter et al. (2012), with one context for each set of concepts
  * that is asked for.
  */
-import { inverseOf, TOP } from '../ontology/tbox.js';
+import { TOP } from '../ontology/tbox.js';
 import type { Concept, Existential, Restriction, Role } from '../ontology/tbox.js';
-import { append, drain, NONE, required, sortedUnique } from '../support/collections.js';
+import { append, drain, memo, NONE, required, sortedUnique } from '../support/collections.js';
 import { Budget, type Limits } from '../support/limits.js';
+import { RoleSet } from './role-sets.js';
 import type { Rules } from './rules.js';
+
+export { inverses } from './role-sets.js';
 
 /** T ⊨ ⊓type ⊑ ∃(⊓roles).⊓target: all that is entailed of the value that one existential demands. */
 export interface Successor {
   readonly existential: Existential;
-  roles: ReadonlySet<Role>;
-  target: Context;
+  readonly roles: ReadonlySet<Role>;
+  readonly target: Context;
 }
 
 /** A set of concepts closed under the TBox, with its successors. It never changes once it is handed out. */
@@ -32,16 +35,55 @@ export class Context {
   ) {}
 }
 
-export function inverses(roles: ReadonlySet<Role>): Set<Role> {
-  return new Set([...roles].map(inverseOf));
-}
-
 /** Whether the successor would do as a value for the restriction's role and filler. */
 export function meets({ roles, target }: Successor, { role, filler }: Restriction): boolean {
   return roles.has(role) && target.concepts.has(filler);
 }
 
-const NO_ROLES: ReadonlySet<Role> = new Set();
+/** Nothing has been passed along the edge yet, not even its ranges. */
+const UNREAD = -1;
+
+class GrowingSuccessor implements Successor {
+  isStarted: boolean = false;
+  /** How many universal restrictions of the node, and of the target, have been applied. A round reads only the rest. */
+  readDown: number = UNREAD;
+  readUp: number = UNREAD;
+
+  constructor(
+    readonly existential: Existential,
+    public edge: RoleSet,
+    public target: Context,
+  ) {}
+
+  get roles(): ReadonlySet<Role> {
+    return this.edge.roles;
+  }
+
+  widen(edge: RoleSet): void {
+    if (edge.roles.size > this.edge.roles.size) this.readDown = this.readUp = UNREAD;
+    this.edge = edge;
+  }
+}
+
+function growingSuccessors({ successors }: Context): readonly GrowingSuccessor[] {
+  return successors as GrowingSuccessor[];
+}
+
+/** What the unread universal restrictions of `from` give along the edge, and `to` lacks. */
+function missingFillers({ universals }: Context, read: number, edge: RoleSet, to: Context): readonly Concept[] {
+  let missing: Concept[] | undefined;
+  for (let at = Math.max(read, 0); at < universals.length; at++) {
+    const { role, filler } = universals[at];
+    if (edge.has(role) && !to.concepts.has(filler)) (missing ??= []).push(filler);
+  }
+  if (read === UNREAD) for (const range of edge.ranges) if (!to.concepts.has(range)) (missing ??= []).push(range);
+  return missing ?? NONE;
+}
+
+function atMostOnesAlong({ atMostOnes }: Context, edge: RoleSet): readonly Restriction[] {
+  if (atMostOnes.length === 0) return edge.atMostOnes;
+  return [...atMostOnes.filter(({ role }) => edge.roles.has(role)), ...edge.atMostOnes];
+}
 
 /** Changes whenever the context does: the first sum only grows, and so does the second while the first stands. */
 function extentOf({ concepts, clashes, successors }: Context): string {
@@ -57,7 +99,8 @@ function extentOf({ concepts, clashes, successors }: Context): string {
 export class Contexts {
   private readonly bySeed = new Map<string, Context>();
   private readonly byHash = new Map<number, Context[]>();
-  private readonly inverted = new WeakMap<ReadonlySet<Role>, ReadonlySet<Role>>();
+  private readonly edges = new Map<Role, RoleSet>();
+  private readonly byFiller = new Map<Concept, Context>();
   /** For each context that may still grow: those that read it, and how far they have seen it. */
   private readonly growing = new Map<Context, { readers: Set<Context>; extent: string }>();
   private readonly agenda: Context[] = [];
@@ -117,8 +160,10 @@ export class Contexts {
       for (const atMostOne of this.rules.atMostOnes.on(concept)) context.atMostOnes.push(atMostOne);
       if (this.rules.tbox.clashes.has(concept)) context.clashes = sortedUnique([...context.clashes, concept]);
       for (const existential of this.rules.existentialsOn(concept)) {
+        const { role } = existential;
+        const edge = memo(this.edges, role, () => new RoleSet(this.rules.roles.above(role), this.rules));
         // The target is a placeholder that `passDown` replaces.
-        context.successors.push({ existential, roles: NO_ROLES, target: context });
+        context.successors.push(new GrowingSuccessor(existential, edge, context));
       }
     }
   }
@@ -126,7 +171,7 @@ export class Contexts {
   /** One round of all rules. */
   private saturate(context: Context): void {
     const position = this.agenda.length;
-    for (const successor of context.successors) {
+    for (const successor of growingSuccessors(context)) {
       this.passDown(context, successor);
       this.passUp(context, successor);
       this.foldIntoParent(context, successor);
@@ -144,62 +189,49 @@ export class Contexts {
     for (const reader of growth.readers) this.schedule(reader);
   }
 
-  private retarget(context: Context, successor: Successor, seed: readonly Concept[]): void {
-    successor.target = this.open(seed);
-    this.growing.get(successor.target)?.readers.add(context);
-  }
-
-  private strengthen(
-    context: Context,
-    successor: Successor,
-    concepts: readonly Concept[],
-    roles: Iterable<Role>,
-  ): void {
-    const missing = concepts.filter((concept) => !successor.target.concepts.has(concept));
-    if (missing.length > 0) this.retarget(context, successor, sortedUnique([...successor.target.seed, ...missing]));
-    const more = [...roles].filter((role) => !successor.roles.has(role));
-    if (more.length > 0) successor.roles = new Set([...successor.roles, ...more]);
-  }
-
-  private rolesUp({ roles }: Successor): ReadonlySet<Role> {
-    const known = this.inverted.get(roles) ?? inverses(roles);
-    this.inverted.set(roles, known);
-    return known;
+  private retarget(context: Context, successor: GrowingSuccessor, target: Context): void {
+    // A new target may not yet have derived what the old one had, so all is passed down again too.
+    if (target !== successor.target) successor.readDown = successor.readUp = UNREAD;
+    successor.target = target;
+    this.growing.get(target)?.readers.add(context);
   }
 
   /** A ⊑ ∀r.B at the node gives B to a successor along r. */
-  private passDown(context: Context, successor: Successor): void {
-    if (successor.roles === NO_ROLES) {
-      successor.roles = this.rules.roles.above(successor.existential.role);
-      this.retarget(context, successor, [successor.existential.filler]);
+  private passDown(context: Context, successor: GrowingSuccessor): void {
+    if (!successor.isStarted) {
+      successor.isStarted = true;
+      const { filler } = successor.existential;
+      this.retarget(
+        context,
+        successor,
+        memo(this.byFiller, filler, () => this.open([filler])),
+      );
     }
-    const universals = this.rules.universals.covering(context.universals, successor.roles);
-    this.strengthen(
-      context,
-      successor,
-      universals.map(({ filler }) => filler),
-      NONE,
-    );
+    const missing = missingFillers(context, successor.readDown, successor.edge, successor.target);
+    successor.readDown = context.universals.length;
+    if (missing.length > 0)
+      this.retarget(context, successor, this.open(sortedUnique([...successor.target.seed, ...missing])));
   }
 
   /** A ⊑ ∀r.B at a successor along r⁻ gives B to the node. */
-  private passUp(context: Context, successor: Successor): void {
-    const { universals, clashes } = successor.target;
-    this.add(
-      context,
-      this.rules.universals.covering(universals, this.rolesUp(successor)).map(({ filler }) => filler),
-    );
-    if (clashes.length > 0) context.clashes = sortedUnique([...context.clashes, ...clashes]);
+  private passUp(context: Context, successor: GrowingSuccessor): void {
+    const { edge, target } = successor;
+    const missing = missingFillers(target, successor.readUp, edge.inverse, context);
+    successor.readUp = target.universals.length;
+    if (missing.length > 0) this.add(context, missing);
+    if (target.clashes.length > 0) context.clashes = sortedUnique([...context.clashes, ...target.clashes]);
   }
 
   /** A ⊑ ≤1 r.B at a successor: if the node is such a value of it, then so is no other, and they are one. */
-  private foldIntoParent(context: Context, successor: Successor): void {
-    const { atMostOnes, successors } = successor.target;
-    for (const atMostOne of this.rules.atMostOnes.covering(atMostOnes, this.rolesUp(successor))) {
+  private foldIntoParent(context: Context, successor: GrowingSuccessor): void {
+    for (const atMostOne of atMostOnesAlong(successor.target, successor.edge.inverse)) {
       if (!context.concepts.has(atMostOne.filler)) continue;
-      for (const returning of successors.filter((one) => meets(one, atMostOne))) {
+      const started = growingSuccessors(successor.target).filter(
+        (one) => one.isStarted && one.edge.has(atMostOne.role) && meets(one, atMostOne),
+      );
+      for (const returning of started) {
         this.add(context, returning.target.seed);
-        this.strengthen(context, successor, NONE, this.rolesUp(returning));
+        successor.widen(successor.edge.union(returning.edge.inverse));
       }
     }
   }
@@ -207,15 +239,20 @@ export class Contexts {
   /** A ⊑ ≤1 r.B at the node makes its successors with r and B equal. */
   private mergeSuccessors(context: Context): void {
     if (context.successors.length < 2 || this.rules.tbox.atMostOnes.length === 0) return;
-    const roles = new Set(context.successors.flatMap((successor) => [...successor.roles]));
-    for (const atMostOne of this.rules.atMostOnes.covering(context.atMostOnes, roles)) {
-      const group = context.successors.filter((successor) => meets(successor, atMostOne));
-      if (group.length < 2) continue;
-      const seed = sortedUnique(group.flatMap(({ target }) => target.seed));
-      const shared = new Set(group.flatMap((successor) => [...successor.roles]));
+    const groups = new Map<Restriction, GrowingSuccessor[]>();
+    for (const successor of growingSuccessors(context)) {
+      for (const atMostOne of atMostOnesAlong(context, successor.edge)) {
+        if (successor.target.concepts.has(atMostOne.filler)) append(groups, atMostOne, successor);
+      }
+    }
+    for (const group of groups.values()) {
+      const [first] = group;
+      if (group.every(({ edge, target }) => edge === first.edge && target === first.target)) continue;
+      const target = this.open(sortedUnique(group.flatMap((successor) => successor.target.seed)));
+      const shared = group.reduce((all, { edge }) => all.union(edge), first.edge);
       for (const successor of group) {
-        if (successor.target.seed.length < seed.length) this.retarget(context, successor, seed);
-        if (successor.roles.size < shared.size) successor.roles = shared;
+        this.retarget(context, successor, target);
+        successor.widen(shared);
       }
     }
   }

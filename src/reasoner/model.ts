@@ -4,8 +4,9 @@ import { Graph } from '../rdf/graph.js';
 import type { TermTable } from '../rdf/terms.js';
 import type { TripleSource } from '../rdf/triple-list.js';
 import type { TermId } from '../rdf/vocabulary.js';
-import { NONE } from '../support/collections.js';
+import { memo, NONE } from '../support/collections.js';
 import type { Diagnostics } from '../support/diagnostics.js';
+import { PagedArray } from '../support/paged-array.js';
 import type { ProgressListener } from '../support/progress.js';
 import { joinABox, type ABox } from './abox.js';
 import { completeABox, type Completion } from './completion.js';
@@ -27,7 +28,10 @@ export class Model {
   /** Whether there can be implied nodes at all. */
   readonly implies: boolean;
   private readonly completion: Completion;
-  private readonly configurations = new Map<TermId, Configuration>();
+  /** For each node that was asked about, the position of its configuration in `distinct`. */
+  private readonly configurations: PagedArray;
+  private readonly distinct: Configuration[] = [NONE];
+  private readonly positions = new Map<Configuration, number>();
   private dataGraph: Graph | undefined;
 
   constructor(
@@ -40,6 +44,7 @@ export class Model {
     this.abox = joinABox(ontology, data, diagnostics);
     const { terms, prefixes } = this.abox.graph;
     this.terms = terms;
+    this.configurations = new PagedArray(terms.size, Int32Array);
     this.completion = completeABox(this.abox.graph, reasoner, options.onProgress);
     this.graph =
       ontology.graph.size === 0
@@ -82,11 +87,16 @@ export class Model {
   demandedBy(node: TermId): Configuration {
     const type = this.typeOf(node);
     if (!type || type.successors.length === 0) return NONE;
-    let configuration = this.configurations.get(node);
-    if (!configuration) {
-      configuration = this.reasoner.successors.of(type, (existential) => this.hasWitness(node, existential));
-      this.configurations.set(node, configuration);
-    }
+    const position = this.configurations.get(node);
+    return position > 0 ? this.distinct[position] : this.configure(node, type);
+  }
+
+  private configure(node: TermId, type: Context): Configuration {
+    const configuration = this.reasoner.successors.of(type, (existential) => this.hasWitness(node, existential));
+    this.configurations.set(
+      node,
+      memo(this.positions, configuration, () => this.distinct.push(configuration) - 1),
+    );
     return configuration;
   }
 

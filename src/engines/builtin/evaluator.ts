@@ -4,16 +4,17 @@ import { isVisible, roleOf } from '../../ontology/tbox.js';
 import type { Model } from '../../reasoner/model.js';
 import { isImplied, ModelNodes, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
+import type { Adjacency } from '../../rdf/adjacency.js';
 import { ClassHierarchy } from '../../rdf/class-hierarchy.js';
 import { compareLiterals } from '../../rdf/literals/index.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import type { Formula, Formulas, Having, Quantified } from '../../shapes/formulas.js';
-import { compileTest, holdsForImplied, type NodePredicate } from '../../shapes/node-tests.js';
+import { compileTest, holdsForImplied } from '../../shapes/node-tests.js';
 import type { Path } from '../../shapes/paths.js';
 import type { Strata, Stratum } from '../../shapes/strata.js';
-import { groupBy, memo, NONE } from '../../support/collections.js';
+import { groupBy, memo } from '../../support/collections.js';
 import { Budget } from '../../support/limits.js';
-import { PagedArray } from '../../support/paged-array.js';
+import { atLeast, remembering, type Decider } from './deciders.js';
 import type { Approach, Plan } from './plan.js';
 import { Solver } from './solver.js';
 import { Values, type Evaluation } from './values.js';
@@ -26,8 +27,6 @@ export interface EvaluatorOptions {
   decideOpaque(node: ModelNode, formula: Having<'opaque'>): boolean;
 }
 
-const [UNKNOWN, HOLDS, FAILS] = [0, 1, 2];
-
 export class Evaluator implements Evaluation {
   readonly nodes: ModelNodes;
   readonly formulas: Formulas;
@@ -35,9 +34,8 @@ export class Evaluator implements Evaluation {
   readonly entries: Budget;
   readonly values: Values = new Values(this);
   readonly classes: ClassHierarchy;
-  private readonly tests = new Map<Formula, NodePredicate>();
-  private readonly verdicts = new Map<Formula, PagedArray>();
-  private readonly impliedVerdicts = new Map<Formula, Map<ModelNode, boolean>>();
+  private readonly deciders = new Map<Formula, Decider>();
+  private readonly rememberingDeciders = new Map<Formula, Decider>();
   private readonly solvers = new Map<Stratum, Solver>();
 
   constructor(
@@ -62,71 +60,95 @@ export class Evaluator implements Evaluation {
 
   /** Remembers costly verdicts, so that a value shared by many nodes is judged once. */
   holds(node: ModelNode, formula: Formula): boolean {
-    if (!this.plan.approach(formula).costly) return this.evaluate(node, formula);
-    if (isImplied(node)) {
-      const known = memo(this.impliedVerdicts, formula, () => new Map<ModelNode, boolean>());
-      return memo(known, node, () => this.evaluate(node, formula));
-    }
-    let known = this.verdicts.get(formula);
-    if (!known) this.verdicts.set(formula, (known = new PagedArray(this.model.terms.size, Uint8Array)));
-    if (known.get(node) === UNKNOWN) known.set(node, this.evaluate(node, formula) ? HOLDS : FAILS);
-    return known.get(node) === HOLDS;
+    return this.rememberingDecider(formula)(node);
   }
 
   /** The same verdict, for a question that is asked once. */
   evaluate(node: ModelNode, formula: Formula): boolean {
-    const approach = this.plan.approach(formula);
-    const { recursion } = approach;
-    if (recursion)
-      return memo(this.solvers, recursion, () => new Solver(recursion, this, this.values)).holds(node, formula);
-    if (isImplied(node) && this.isTabulated(approach)) return this.childHolds(node.parent, node.twoType, formula);
-    if (approach.unfolding) return this.evaluate(node, approach.unfolding);
-    switch (formula.op) {
-      case 'constant':
-        return formula.value;
-      case 'test':
-        return this.passes(node, formula);
-      case 'not':
-        return !this.evaluate(node, formula.operand);
-      case 'and':
-        return formula.operands.every((operand) => this.evaluatePart(node, operand));
-      case 'or':
-        return formula.operands.some((operand) => this.evaluatePart(node, operand));
-      case 'threshold':
-        return formula.operands.filter((operand) => this.evaluatePart(node, operand)).length >= formula.min;
-      case 'name':
-        return this.evaluate(node, formula.definition.body);
-      case 'some':
-      case 'every':
-        return this.quantify(node, formula, approach);
-      case 'equals': {
-        const { onlyFirst, onlySecond } = this.values.compare(node, formula.path, formula.other);
-        return onlyFirst.length + onlySecond.length === 0;
-      }
-      case 'disjoint':
-        return this.values.compare(node, formula.path, formula.other).both.length === 0;
-      case 'lessThan':
-      case 'lessThanOrEquals':
-        return this.misordered(node, formula.path, formula.other, formula.op).length === 0;
-      case 'uniqueLang':
-        return this.repeatedLanguages(node, formula.path).length === 0;
-      case 'closed':
-        return this.forbiddenPredicates(node, formula.allowed).length === 0;
-      case 'opaque':
-        return this.options.decideOpaque(node, formula);
-      case 'concept':
-        return isImplied(node)
-          ? node.twoType.type.concepts.has(formula.concept)
-          : this.model.has(node, formula.concept);
-      case 'assume':
-        return this.holds(node, formula.operand);
-    }
+    return this.decider(formula)(node);
+  }
+
+  /** `evaluate` for one formula. Each is compiled to a closure, so that nothing is looked up again at each node. */
+  decider(formula: Formula): Decider {
+    let decider = this.deciders.get(formula);
+    if (!decider) this.deciders.set(formula, (decider = this.compile(formula)));
+    return decider;
+  }
+
+  private rememberingDecider(formula: Formula): Decider {
+    let decider = this.rememberingDeciders.get(formula);
+    if (decider) return decider;
+    decider = this.decider(formula);
+    if (this.plan.approach(formula).costly) decider = remembering(decider, this.model.terms.size);
+    this.rememberingDeciders.set(formula, decider);
+    return decider;
   }
 
   /** Only names are shared between shapes. */
-  private evaluatePart(node: ModelNode, formula: Formula): boolean {
+  private partDecider(formula: Formula): Decider {
     const named = formula.op === 'name' || (formula.op === 'not' && formula.operand.op === 'name');
-    return named ? this.holds(node, formula) : this.evaluate(node, formula);
+    return named ? this.rememberingDecider(formula) : this.decider(formula);
+  }
+
+  private compile(formula: Formula): Decider {
+    const approach = this.plan.approach(formula);
+    const { recursion, unfolding } = approach;
+    if (recursion) {
+      let solver: Solver | undefined;
+      const create = (): Solver => new Solver(recursion, this, this.values);
+      return (node) => (solver ??= memo(this.solvers, recursion, create)).holds(node, formula);
+    }
+    const decide = unfolding ? this.decider(unfolding) : this.compileOperator(formula, approach);
+    if (!this.model.implies || !this.isTabulated(approach)) return decide;
+    return (node) => (isImplied(node) ? this.childHolds(node.parent, node.twoType, formula) : decide(node));
+  }
+
+  private compileOperator(formula: Formula, approach: Approach): Decider {
+    switch (formula.op) {
+      case 'constant':
+        return () => formula.value;
+      case 'test':
+        return this.compileNodeTest(formula);
+      case 'not': {
+        const operand = this.decider(formula.operand);
+        return (node) => !operand(node);
+      }
+      case 'and':
+      case 'or':
+      case 'threshold': {
+        const parts = formula.operands.map((operand) => this.partDecider(operand));
+        return atLeast(formula.op === 'threshold' ? formula.min : formula.op === 'or' ? 1 : parts.length, parts);
+      }
+      case 'name':
+        return this.decider(formula.definition.body);
+      case 'some':
+      case 'every':
+        return this.compileQuantifier(formula, approach);
+      case 'equals':
+        return (node) => {
+          const { onlyFirst, onlySecond } = this.values.compare(node, formula.path, formula.other);
+          return onlyFirst.length + onlySecond.length === 0;
+        };
+      case 'disjoint':
+        return (node) => this.values.compare(node, formula.path, formula.other).both.length === 0;
+      case 'lessThan':
+      case 'lessThanOrEquals': {
+        const { path, other, op } = formula;
+        return (node) => this.misordered(node, path, other, op).length === 0;
+      }
+      case 'uniqueLang':
+        return (node) => this.repeatedLanguages(node, formula.path).length === 0;
+      case 'closed':
+        return (node) => this.forbiddenPredicates(node, formula.allowed).length === 0;
+      case 'opaque':
+        return (node) => this.options.decideOpaque(node, formula);
+      case 'concept': {
+        const { concept } = formula;
+        return (node) => (isImplied(node) ? node.twoType.type.concepts.has(concept) : this.model.has(node, concept));
+      }
+      case 'assume':
+        return (node) => this.holds(node, formula.operand);
+    }
   }
 
   private isTabulated({ tabulated }: Approach): boolean {
@@ -148,44 +170,50 @@ export class Evaluator implements Evaluation {
     return this.holds(parent, condition.op === 'assume' ? condition.operand : condition);
   }
 
-  private passes(node: ModelNode, formula: Having<'test'>): boolean {
-    const { test } = formula;
+  private compileNodeTest({ test }: Having<'test'>): Decider {
     if (test.kind === 'class') {
-      if (isImplied(node)) return isVisible(test.term) && node.twoType.type.concepts.has(test.term);
-      return this.classes.isInstance(node, test.term);
+      const { term } = test;
+      return (node) =>
+        isImplied(node) ? isVisible(term) && node.twoType.type.concepts.has(term) : this.classes.isInstance(node, term);
     }
-    if (isImplied(node)) return holdsForImplied(test);
-    let passes = this.tests.get(formula);
-    if (!passes) this.tests.set(formula, (passes = compileTest(test, this.model.terms)));
-    return passes(node);
+    const passes = compileTest(test, this.model.terms);
+    return (node) => (isImplied(node) ? holdsForImplied(test) : passes(node));
   }
 
   /** "Every value meets the body" is "not even one fails it". */
-  private quantify(node: ModelNode, formula: Quantified, { walks, meetsImplied }: Approach): boolean {
+  private compileQuantifier(formula: Quantified, { walks, meetsImplied }: Approach): Decider {
     const { path, body } = formula;
     const sought = formula.op === 'some';
-    let missing = formula.op === 'some' ? formula.min : 1;
-    if (walks)
-      return this.values.count(node, path, sought ? body : this.formulas.not(body), missing) >= missing === sought;
-    if (path.kind === 'step' && !isImplied(node)) {
-      // The common case reads the index in place, so that it allocates nothing and stops as soon as it knows.
-      const edges = path.inverse ? this.model.graph.incoming : this.model.graph.outgoing;
-      for (
-        let at = edges.seek(node, path.predicate), end = edges.end(node);
-        at < end && edges.predicates[at] === path.predicate;
-        at++
-      ) {
-        if ((body.op === 'constant' ? body.value : this.holds(edges.targets[at], body)) === sought && --missing === 0)
-          return sought;
+    const needed = formula.op === 'some' ? formula.min : 1;
+    if (walks) {
+      const wanted = sought ? body : this.formulas.not(body);
+      return (node) => this.values.count(node, path, wanted, needed) >= needed === sought;
+    }
+    const step = path.kind === 'step' ? path : undefined;
+    // Left until there is a value, since a small document reaches few of the shapes.
+    let holds: Decider | undefined;
+    let edges: Adjacency | undefined;
+    return (node) => {
+      let missing = needed;
+      if (step && !isImplied(node)) {
+        // The common case reads the index in place, so that it allocates nothing and stops as soon as it knows.
+        edges ??= step.inverse ? this.model.graph.incoming : this.model.graph.outgoing;
+        const { predicate } = step;
+        const end = edges.end(node);
+        for (let at = edges.seek(node, predicate); at < end && edges.predicates[at] === predicate; at++) {
+          holds ??= this.rememberingDecider(body);
+          if (holds(edges.targets[at]) === sought && --missing === 0) return sought;
+        }
+      } else {
+        for (const value of this.values.outer(node, path))
+          if (this.holds(value, body) === sought && --missing === 0) return sought;
       }
-    } else {
-      for (const value of this.values.outer(node, path))
-        if (this.holds(value, body) === sought && --missing === 0) return sought;
-    }
-    for (const child of meetsImplied ? this.values.children(node, path) : NONE) {
-      if (this.childHolds(node, child, body) === sought && --missing === 0) return sought;
-    }
-    return !sought;
+      if (!meetsImplied) return !sought;
+      for (const child of this.values.children(node, path)) {
+        if (this.childHolds(node, child, body) === sought && --missing === 0) return sought;
+      }
+      return !sought;
+    };
   }
 
   /** A value for each pair that is not in order. Only literals can be compared. */

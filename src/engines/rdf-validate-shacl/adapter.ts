@@ -1,5 +1,4 @@
 /** Has rdf-validate-shacl validate the rewritten shapes over A_T, and maps its results back. */
-import type { Term } from '@rdfjs/types';
 import { GraphDataset } from '../../rdf/dataset.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import { MarkedRoots } from '../../rewriting/occurring-roots.js';
@@ -42,28 +41,22 @@ export async function prepareEngine(
   const { model } = evaluator;
   const marks = new MarkedRoots(model, plan.known, program.formulas);
   const shapes = engineShapes(program, new Rewriter(plan.table, marks), roots);
-  const idOf = (term: Term): TermId => model.terms.find(term);
 
-  const meets = (node: TermId, formula: Formula): boolean => {
-    if (formula.op === 'not') return !meets(node, formula.operand);
-    return formula.op === 'concept' ? marks.isMarked(node, formula.concept) : evaluator.evaluate(node, formula);
+  const testOf = (formula: Formula): ((node: TermId) => boolean) => {
+    if (formula.op === 'concept') return (node) => marks.isMarked(node, formula.concept);
+    if (formula.op !== 'not') return evaluator.decider(formula);
+    const passes = testOf(formula.operand);
+    return (node) => !passes(node);
   };
-  const onResult = (result: EngineResult): void => {
+  const onResult = ({ focus, value, path, ...result }: EngineResult): void => {
     const { shape, constraint, meaning } = required(shapes.origins.get(result.shape)?.get(result.component));
-    const focus = idOf(result.focus);
-    if (meaning !== 'kept') return violations.expand(focus, shape, constraint, meaning === 'implied');
-    violations.add({
-      focus,
-      shape,
-      constraint,
-      value: result.value && idOf(result.value),
-      predicate: result.path && idOf(result.path),
-    });
+    if (meaning === 'kept') violations.add({ focus, shape, constraint, value, predicate: path });
+    else violations.expand(focus, shape, constraint, meaning === 'implied');
   };
-  const validate = await guardedValidator(new GraphDataset(shapes.graph), new GraphDataset(model.graph), {
-    isMember: (node, helperClass) => meets(idOf(node), required(shapes.helperClasses.get(helperClass))),
+  const validate = await guardedValidator(new GraphDataset(shapes.graph), model.graph, {
+    membership: (helperClass) => testOf(required(shapes.helperClasses.get(helperClass))),
     onResult,
   });
-  return (focus, shape) =>
-    validate(model.terms.term(focus), shapes.graph.terms.term(required(shapes.nodeOf.get(shape))));
+  const shapeTerms = new Map([...shapes.nodeOf].map(([shape, node]) => [shape, shapes.graph.terms.term(node)]));
+  return (focus, shape) => validate(focus, required(shapeTerms.get(shape)));
 }

@@ -1,79 +1,112 @@
 /** rdf-validate-shacl 0.6.5 behind its guards. The version is pinned, since this reaches past its public interface. */
-import type { DatasetCore, NamedNode, Quad, Term } from '@rdfjs/types';
-import { DataFactory } from 'n3';
-import { NAMESPACES } from '../../rdf/vocabulary.js';
+import type { DatasetCore, NamedNode, Term } from '@rdfjs/types';
+import type { Graph } from '../../rdf/graph.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import { memo } from '../../support/collections.js';
+import { PagedArray } from '../../support/paged-array.js';
+import { DataView, type EnginePath, type IndexedPath } from './data-view.js';
+import { createValidator, type EngineShape, type Validator } from './internals.js';
 
 export interface EngineResult {
-  focus: Term;
+  focus: TermId;
   shape: string;
   component: string;
-  value: Term | undefined;
-  path: Term | undefined;
-}
-
-type Outcome = boolean | string | undefined | { value?: Term; path?: Term };
-
-interface EngineConstraint {
-  shape: { shapeNode: Term };
-  component: { node: Term };
-  paramValue: Term;
-  validate(focus: Term, value: Term | null): Outcome | Outcome[];
-}
-
-interface Engine {
-  clone(): Engine;
-  validateNodeAgainstShape(focus: Term, shape: unknown, data: unknown): boolean;
-  validateValueNodeAgainstConstraint(focus: Term, value: Term | null, constraint: EngineConstraint): boolean;
-}
-
-interface Validator {
-  /** Above zero inside sh:node, sh:or and the like, whose inner results are not the report's. */
-  depth: number;
-  $data: unknown;
-  validationEngine: Engine;
-  validators: Map<NamedNode, object>;
-  shapesGraph: { constructor: new (validator: Validator) => Validator['shapesGraph']; getShape(node: Term): unknown };
-  setDataGraph(data: DatasetCore): void;
+  value: TermId | undefined;
+  path: TermId | undefined;
 }
 
 export interface Guards {
-  isMember(node: Term, helperClass: string): boolean;
+  /** The test for membership in a helper class. */
+  membership(helperClass: string): (node: TermId) => boolean;
   onResult(result: EngineResult): void;
+}
+
+const [UNKNOWN, CONFORMS, FAILS] = [0, 1, 2];
+
+function answerHelperClasses({ shapesGraph, ns, $data }: Validator, guards: Guards): void {
+  const component = shapesGraph.getComponentWithParameter(ns.sh.class);
+  const tests = new Map<Term, (node: TermId) => boolean>();
+  component.nodeValidationFunction = component.propertyValidationFunction = (focus, value, { paramValue }) =>
+    memo(tests, paramValue, () => guards.membership(paramValue.value))($data.idOf(value ?? focus));
+}
+
+/** The engine's sh:equals follows the path again for each value. */
+function compareInLinearTime({ shapesGraph, ns, $data }: Validator): void {
+  const component = shapesGraph.getComponentWithParameter(ns.sh.equals);
+  component.propertyValidationFunction = (focus, _, { shape, paramValue }) => {
+    const paths = [shape.pathObject as IndexedPath, $data.index(paramValue as NamedNode)];
+    const [own, other] = paths.map(({ follow }) => new Set(follow($data.idOf(focus))));
+    return [...own, ...other]
+      .filter((value) => own.has(value) !== other.has(value))
+      .map((value) => ({ value: $data.termOf(value) }));
+  };
+}
+
+function followPathsInIndex({ shapesGraph, $data }: Validator): void {
+  const read = shapesGraph.getShape.bind(shapesGraph);
+  const shapes = new Map<string, EngineShape>();
+  const indexed = (shape: EngineShape): EngineShape => {
+    if (!shape.pathObject) return shape;
+    const path = (shape.pathObject = $data.index(shape.pathObject as EnginePath));
+    shape.getValueNodes = (focus) => $data.values(focus, path);
+    return shape;
+  };
+  shapesGraph.getShape = (node) => shapes.get(node.value) ?? memo(shapes, node.value, () => indexed(read(node)));
+}
+
+/** A value that many nodes share is judged once, and again only for results that belong in the report. */
+function rememberVerdicts(validator: Validator): void {
+  const { validationEngine: engine, $data } = validator;
+  const hasResults = engine.validateNodeAgainstShape.bind(engine);
+  const verdicts = new Map<EngineShape, PagedArray>();
+  engine.validateNodeAgainstShape = (focus, shape) => {
+    let known = verdicts.get(shape);
+    if (!known) verdicts.set(shape, (known = new PagedArray($data.termCount, Uint8Array)));
+    const node = $data.idOf(focus);
+    const verdict = known.get(node);
+    if (verdict === UNKNOWN || (verdict === FAILS && validator.depth === 0))
+      known.set(node, hasResults(focus, shape, $data) ? FAILS : CONFORMS);
+    return known.get(node) === FAILS;
+  };
+}
+
+/** The engine would build an RDF dataset for each result, inner ones included, at most of its cost. */
+function takeResultsAsTheyArise(validator: Validator, guards: Guards): void {
+  const { validationEngine: engine, $data } = validator;
+  const idOf = (term: Term | null | undefined): TermId | undefined => (term ? $data.idOf(term) : undefined);
+  engine.clone = () => engine;
+  engine.validateValueNodeAgainstConstraint = (focus, value, constraint) => {
+    const outcome = constraint.validationFunction(focus, value, constraint);
+    if (outcome === true) return false;
+    if (outcome === false && validator.depth > 0) return true;
+    const failures = (Array.isArray(outcome) ? outcome : [outcome]).filter((one) => one !== true && one !== undefined);
+    for (const failure of validator.depth === 0 ? failures : []) {
+      const given = typeof failure === 'object' ? failure : {};
+      guards.onResult({
+        focus: $data.idOf(focus),
+        shape: constraint.shape.shapeNode.value,
+        component: constraint.component.node.value,
+        value: idOf(given.value ?? value),
+        path: idOf(given.path),
+      });
+    }
+    return failures.length > 0;
+  };
 }
 
 /** Returns a function that validates one focus node against one shape. A validator is never reused: it keeps state. */
 export async function guardedValidator(
-  shapes: Iterable<Quad>,
-  data: DatasetCore,
+  shapes: DatasetCore,
+  data: Graph,
   guards: Guards,
-): Promise<(focus: Term, shape: Term) => void> {
-  const { default: Stock } = await import('rdf-validate-shacl');
-  // By default it answers "conforms" after 51 checks of one node against one shape.
-  const validator = new (Stock as unknown as new (shapes: Iterable<Quad>, options: object) => Validator)(shapes, {
-    maxNodeChecks: 0,
-  });
-  validator.validators.set(DataFactory.namedNode(`${NAMESPACES.sh}ClassConstraintComponent`), {
-    validate: (_context: Validator, _focus: Term, value: Term, { paramValue }: EngineConstraint) =>
-      guards.isMember(value, paramValue.value),
-  });
-  // Components bind their validators when the shapes graph is built.
-  validator.shapesGraph = new validator.shapesGraph.constructor(validator);
-  validator.setDataGraph(data);
-
-  // Results are taken as they arise. The engine would build an RDF dataset for each, inner ones included, at most of its cost.
-  const engine = validator.validationEngine;
-  engine.clone = () => engine;
-  engine.validateValueNodeAgainstConstraint = (focus, value, constraint) => {
-    const outcome = constraint.validate(focus, value);
-    if (outcome === true) return false;
-    const failures = [outcome].flat().filter((one) => one !== true && one !== undefined);
-    for (const failure of validator.depth === 0 ? failures : []) {
-      const given = typeof failure === 'object' ? failure : {};
-      const [shape, component] = [constraint.shape.shapeNode.value, constraint.component.node.value];
-      guards.onResult({ focus, shape, component, value: given.value ?? value ?? undefined, path: given.path });
-    }
-    return failures.length > 0;
-  };
+): Promise<(focus: TermId, shape: Term) => void> {
+  const validator = await createValidator(shapes, new DataView(data));
+  answerHelperClasses(validator, guards);
+  compareInLinearTime(validator);
+  followPathsInIndex(validator);
+  rememberVerdicts(validator);
+  takeResultsAsTheyArise(validator, guards);
+  const { validationEngine, shapesGraph, $data } = validator;
   return (focus, shape) =>
-    void engine.validateNodeAgainstShape(focus, validator.shapesGraph.getShape(shape), validator.$data);
+    void validationEngine.validateNodeAgainstShape($data.termOf(focus), shapesGraph.getShape(shape), $data);
 }

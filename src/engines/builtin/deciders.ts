@@ -1,0 +1,29 @@
+/** Formulas compiled to functions of a node, and ways to combine them. */
+import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
+import { memo } from '../../support/collections.js';
+import { PagedArray } from '../../support/paged-array.js';
+
+export type Decider = (node: ModelNode) => boolean;
+
+const [UNKNOWN, HOLDS, FAILS] = [0, 1, 2];
+
+/** Asks the parts in order, and only until the verdict is known. */
+export function atLeast(needed: number, parts: readonly Decider[]): Decider {
+  return (node) => {
+    let missing = needed;
+    for (let at = 0; missing > 0 && missing <= parts.length - at; at++) if (parts[at](node)) missing--;
+    return missing <= 0;
+  };
+}
+
+export function remembering(decide: Decider, termCount: number): Decider {
+  const verdicts = new PagedArray(termCount, Uint8Array);
+  let impliedVerdicts: Map<ModelNode, boolean> | undefined;
+  const decideImplied: Decider = (node) => memo((impliedVerdicts ??= new Map()), node, () => decide(node));
+  return (node) => {
+    if (isImplied(node)) return decideImplied(node);
+    let verdict = verdicts.get(node);
+    if (verdict === UNKNOWN) verdicts.set(node, (verdict = decide(node) ? HOLDS : FAILS));
+    return verdict === HOLDS;
+  };
+}
