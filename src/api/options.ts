@@ -22,6 +22,10 @@ export interface ValidateOptions extends CommonOptions {
   impliedTargets?: boolean;
   /** Whether sh:closed sees inferred and implied edges, or only the triples of the data graph. Default 'model'. */
   closed?: 'model' | 'asserted';
+  /** Adds `why` to each result: the triples and axioms behind its focus node and its values. Default false. */
+  explain?: boolean;
+  /** Compares with plain SHACL: adds `masked` to the report and `fromOntology` to each result. Default false. */
+  audit?: boolean;
   onProgress?: ProgressListener;
 }
 
@@ -59,6 +63,8 @@ export const VALIDATE_RULES: Record<keyof ValidateOptions, Rule> = {
   implied: FLAG,
   impliedTargets: FLAG,
   closed: ['model', 'asserted'],
+  explain: FLAG,
+  audit: FLAG,
   onProgress: 'function',
 };
 

@@ -1,5 +1,5 @@
 /** The report that `validate` returns. */
-import type { BlankNode, DatasetCore, Literal, NamedNode } from '@rdfjs/types';
+import type { BlankNode, DatasetCore, Literal, NamedNode, Term } from '@rdfjs/types';
 import type { Diagnostic } from '../support/diagnostics.js';
 
 /** What the report says of the blank node that stands for an implied node. */
@@ -62,4 +62,27 @@ export interface Report {
   diagnostics: Diagnostic[];
   /** The W3C validation report, built when it is first read. */
   readonly dataset: DatasetCore;
+}
+
+/** A class that can have no instance. */
+export interface UnsatisfiableClass {
+  class: NamedNode;
+  /** The axioms that contradict each other on an instance, in the order in which they are used. */
+  axioms: string[];
+}
+
+/** A constraint that can fail in plain SHACL, and that the ontology meets whatever the data says. */
+export interface UnfailingConstraint {
+  shape: Term;
+  component: NamedNode;
+  message: string;
+  axioms: string[];
+}
+
+/** What `check` finds without data. */
+export interface CheckResult {
+  /** What is not applied, in the ontology and in the shapes. */
+  diagnostics: Diagnostic[];
+  unsatisfiable: UnsatisfiableClass[];
+  cannotFail: UnfailingConstraint[];
 }

@@ -1,0 +1,32 @@
+/** `check`. */
+import type { Rdf } from '../rdf/input.js';
+import { createReasoner } from '../reasoner/reasoner.js';
+import { unsatisfiableClasses } from '../report/check-classes.js';
+import { unfailingConstraints } from '../report/check-constraints.js';
+import { Suppositions } from '../report/check-suppositions.js';
+import type { CheckResult } from '../report/types.js';
+import { Program } from '../shapes/program.js';
+import { Diagnostics } from '../support/diagnostics.js';
+import { withoutOntology } from '../report/audit.js';
+import { checkOptions, COMMON_RULES, type CommonOptions } from './options.js';
+import { guarded, readSchema, settle } from './schema.js';
+
+export type { CheckResult };
+
+/** Finds, without data, what is not applied, which classes can have no instance, and which constraints cannot fail. */
+export function check(tbox: Rdf, shapes: Rdf, options: CommonOptions = {}): CheckResult {
+  checkOptions(options, COMMON_RULES);
+  return guarded(() => {
+    const schema = readSchema(tbox, shapes, options);
+    const { ontology, limits } = schema;
+    const program = new Program(schema.shapes, undefined, limits);
+    const diagnostics = settle(new Diagnostics().include(schema.diagnostics).include(program.diagnostics), options);
+    const reasoned = new Suppositions(ontology, limits);
+    const plain = new Suppositions(withoutOntology(ontology, limits), limits);
+    return {
+      diagnostics,
+      unsatisfiable: unsatisfiableClasses(createReasoner(ontology, limits), reasoned),
+      cannotFail: unfailingConstraints(schema.shapes, reasoned, plain),
+    };
+  });
+}

@@ -1,0 +1,160 @@
+/** The sh:class and sh:minCount constraints that the ontology makes unable to fail. */
+import { DataFactory } from 'n3';
+import { inverseOf, isVisible, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
+import { ClassHierarchy } from '../rdf/class-hierarchy.js';
+import { namerOf } from '../rdf/display.js';
+import { rdf, type TermId } from '../rdf/vocabulary.js';
+import { automatonOf, INITIAL, type Automaton, type State } from '../shapes/automaton.js';
+import { componentOf } from '../shapes/components.js';
+import { describeShape } from '../shapes/describe.js';
+import { invert } from '../shapes/paths.js';
+import { pathOf } from '../shapes/program.js';
+import { referencedShapes, type Constraint, type Shape, type ShapesGraph, type Target } from '../shapes/shape.js';
+import { append, memo, NONE, reachable } from '../support/collections.js';
+import type { Supposition, Suppositions, Way } from './check-suppositions.js';
+import { allOf, type Proof } from './explain/proof.js';
+import { stepsOf } from './explain/steps.js';
+import type { UnfailingConstraint } from './types.js';
+
+/** How far back a way is followed, and how many are tried. Past either, the constraint counts as able to fail. */
+const LONGEST_WAY = 6;
+const MOST_WAYS = 2000;
+
+type Goal = (supposition: Supposition) => Proof | undefined;
+
+/** A point on the walk back from a node: inside the path of a shape, or, without a state, at its focus node. */
+interface Position {
+  shape: Shape;
+  state: State | undefined;
+  /** The steps from here to the node. */
+  roles: readonly Role[];
+}
+
+/** The ways by which validation comes to the nodes of a shape, under one ontology. */
+class Ways {
+  private readonly backwards = new Map<Shape, Automaton>();
+  private readonly classes: ClassHierarchy;
+  /** The properties and classes of triples that constraints read and the reasoner does not. */
+  private readonly unreasoned = { predicates: new Set<TermId>([rdf.type]), classes: new Set<TermId>() };
+
+  constructor(
+    private readonly referrers: ReadonlyMap<Shape, readonly Shape[]>,
+    readonly suppositions: Suppositions,
+  ) {
+    const { graph, schema } = suppositions.ontology;
+    this.classes = new ClassHierarchy(graph);
+    schema.forEach((_, predicate, object) => {
+      this.unreasoned.predicates.add(predicate);
+      if (predicate === rdf.type) this.unreasoned.classes.add(object);
+    });
+  }
+
+  /** Ways, each as short as will do, that cover all and on which the goal holds. Undefined if there are none. */
+  cover(start: Position, goal: Goal): Way[] | undefined {
+    const covering: Way[] = [];
+    const holds = (way: Way): boolean => goal(this.suppositions.of(way)) !== undefined && covering.push(way) > 0;
+    const seen = new Set<string>();
+    const stack = [start];
+    for (let position = stack.pop(); position; position = stack.pop()) {
+      const { shape, state, roles } = position;
+      if (seen.size === seen.add(`${shape.node} ${state} ${roles.join()}`).size) continue;
+      if (seen.size > MOST_WAYS) return undefined;
+      if (holds({ origin: { kind: 'unknown' }, roles })) continue;
+      if (state === undefined) {
+        if (!shape.targets.every((target) => this.waysFrom(target, roles).every(holds))) return undefined;
+        for (const outer of this.referrers.get(shape) ?? NONE) stack.push({ shape: outer, state: INITIAL, roles });
+        continue;
+      }
+      const automaton = memo(this.backwards, shape, () => automatonOf(invert(pathOf(shape))));
+      for (const to of automaton.next[state]) {
+        const role = inverseOf(automaton.roles[to]);
+        if (roles.length === LONGEST_WAY || this.unreasoned.predicates.has(predicateOf(role))) return undefined;
+        stack.push({ shape, state: to, roles: [role, ...roles] });
+      }
+      if (automaton.final.has(state)) stack.push({ shape, state: undefined, roles });
+    }
+    return covering;
+  }
+
+  private waysFrom(target: Target, roles: readonly Role[]): Way[] {
+    const anyDataNode: Way = { origin: { kind: 'data' }, roles };
+    switch (target.kind) {
+      case 'sparql':
+        return [anyDataNode];
+      case 'node':
+        return [{ origin: { kind: 'node', term: target.term }, roles }];
+      case 'class': {
+        const below = [...this.classes.below(target.term)];
+        if (below.some((one) => this.unreasoned.classes.has(one))) return [anyDataNode];
+        return [{ origin: { kind: 'class', term: target.term }, roles }];
+      }
+      default: {
+        if (this.unreasoned.predicates.has(target.term)) return [anyDataNode];
+        return [{ origin: { kind: 'unknown' }, roles: [roleOf(target.term, target.kind === 'subjectsOf'), ...roles] }];
+      }
+    }
+  }
+}
+
+interface Question {
+  start: Position;
+  goal: Goal;
+  /** What always holds. */
+  says: string;
+}
+
+function questionOf(shape: Shape, constraint: Constraint, name: (term: TermId) => string): Question | undefined {
+  if (constraint.kind === 'test' && constraint.test.kind === 'class' && isVisible(constraint.test.term)) {
+    const { term } = constraint.test;
+    const says = `every ${shape.path ? 'value' : 'focus node'} an instance of ${name(term)}`;
+    return { start: { shape, state: INITIAL, roles: [] }, goal: (one) => one.has(term), says: `makes ${says}` };
+  }
+  if (constraint.kind !== 'minCount' || constraint.count === 0) return undefined;
+  const { count } = constraint;
+  const automaton = automatonOf(pathOf(shape));
+  return {
+    start: { shape, state: undefined, roles: [] },
+    goal: (one) => one.hasValues(automaton, count),
+    says: `gives every focus node ${count === 1 ? 'a value' : `${count} values`}`,
+  };
+}
+
+/** `plain` holds the empty ontology. */
+export function unfailingConstraints(
+  { graph, shapes }: ShapesGraph,
+  reasoned: Suppositions,
+  plain: Suppositions,
+): UnfailingConstraint[] {
+  const name = namerOf(reasoned.ontology.graph);
+  const inner = (shape: Shape): Shape[] => shape.constraints.flatMap(referencedShapes);
+  const reached = reachable(
+    shapes.filter(({ targets }) => targets.length > 0),
+    inner,
+  );
+  const referrers = new Map<Shape, Shape[]>();
+  for (const outer of reached) for (const shape of inner(outer)) append(referrers, shape, outer);
+  const [withOntology, without] = [reasoned, plain].map((one) => new Ways(referrers, one));
+
+  const judge = (shape: Shape, constraint: Constraint): UnfailingConstraint[] => {
+    const question = questionOf(shape, constraint, name);
+    if (!question) return [];
+    const { start, goal, says } = question;
+    const ways = withOntology.cover(start, goal);
+    if (!ways || without.cover(start, goal)) return [];
+    const proof = allOf(ways.flatMap((way) => goal(reasoned.of(way)) ?? []));
+    if (!proof.usesOntology) return [];
+    const caveat = ways.every((way) => goal(reasoned.of(way, true))) ? '' : '. A literal value can still fail';
+    const declared = `${name(constraint.parameter)} ${name(constraint.argument)}`;
+    return [
+      {
+        shape: graph.terms.term(shape.node),
+        component: DataFactory.namedNode(componentOf(constraint, graph.terms)),
+        message: `${declared} of ${describeShape(shape, graph)} cannot fail: the ontology ${says}${caveat}`,
+        axioms: stepsOf(proof, name).map(({ text }) => text),
+      },
+    ];
+  };
+  return shapes
+    .filter((shape) => reached.has(shape))
+    .flatMap((shape) => shape.constraints.flatMap((one) => judge(shape, one)));
+}

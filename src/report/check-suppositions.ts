@@ -1,0 +1,146 @@
+/** What the ontology entails of a node of which only the way to it is known. */
+import type { Ontology } from '../ontology/ontology.js';
+import { inverseOf, isInverse, type Concept, type Role } from '../ontology/tbox.js';
+import { Graph } from '../rdf/graph.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import { Rules } from '../reasoner/rules.js';
+import { INITIAL, type Automaton, type State } from '../shapes/automaton.js';
+import { memo } from '../support/collections.js';
+import type { Limits } from '../support/limits.js';
+import { allOf, assumed, EVIDENT, stated, type Proof } from './explain/proof.js';
+import { TracedContexts } from './explain/traced-contexts.js';
+import { TracedData } from './explain/traced-data.js';
+import type { TracedType } from './explain/traced-type.js';
+
+/** Where a way starts: at a given node, at a data node of a class, at any data node, or anywhere. */
+export type Origin = { kind: 'node' | 'class'; term: TermId } | { kind: 'data' | 'unknown' };
+
+export interface Way {
+  origin: Origin;
+  roles: readonly Role[];
+}
+
+export function wayKey({ origin, roles }: Way): string {
+  return `${origin.kind} ${'term' in origin ? origin.term : ''} ${roles.join()}`;
+}
+
+/** The ontology's facts together with the nodes and edges of one way. */
+export class Supposition {
+  readonly data: TracedData;
+  /** The node at the end of the way. */
+  readonly end: TermId;
+  private readonly nodes: TermId[];
+  private readonly literals = new Set<TermId>();
+
+  /** With `literals`, each node that can be a literal is one. */
+  constructor(
+    private readonly setting: Suppositions,
+    { origin, roles }: Way,
+    literals: boolean,
+  ) {
+    const { facts: graph, contexts, ontology } = setting;
+    const nodes = Array.from({ length: roles.length + 1 }, (_, at) => graph.terms.size + at);
+    if (origin.kind === 'node') nodes[0] = origin.term;
+    const implied = new Set<TermId>();
+    nodes.forEach((node, at) => {
+      const outwards = [...roles.slice(at, at + 1), ...roles.slice(Math.max(at - 1, 0), at).map(inverseOf)];
+      const isKnown = at === 0 && 'term' in origin;
+      if (literals && !isKnown && outwards.every(isInverse)) this.literals.add(node);
+      const inData = at === 0 && origin.kind !== 'unknown';
+      if (!inData && ontology.reach.roles.size > 0 && outwards.every((role) => ontology.reach.roles.has(role)))
+        implied.add(node);
+    });
+    this.nodes = nodes;
+    this.end = nodes[roles.length];
+    this.data = new TracedData(
+      {
+        graph,
+        cite: (triple) => stated(triple, true),
+        isLiteral: (node) => this.isLiteral(node),
+        mayBeImplied: (node) => implied.has(node),
+      },
+      contexts,
+    );
+    if (origin.kind === 'class') this.data.give(nodes[0], origin.term, assumed(origin.term));
+    roles.forEach((role, at) => this.data.connect({ from: nodes[at], role, to: nodes[at + 1], proof: EVIDENT }));
+  }
+
+  private isLiteral(node: TermId): boolean {
+    return this.literals.has(node) || this.setting.facts.terms.isLiteral(node);
+  }
+
+  private typeOf(node: TermId): TracedType | undefined {
+    return this.isLiteral(node) ? undefined : this.data.typeOf(node);
+  }
+
+  has(concept: Concept): Proof | undefined {
+    return this.data.search(this.nodes, () => this.typeOf(this.end)?.concepts.get(concept));
+  }
+
+  /** That the end has so many values along a path. Only named values are sure to differ from each other. */
+  hasValues(path: Automaton, count: number): Proof | undefined {
+    return this.data.search(this.nodes, () => {
+      const named: Proof[] = [];
+      for (const [value, proof] of this.values(path)) {
+        if (count === 1) return proof;
+        if (value !== undefined && value < this.setting.facts.terms.size && named.push(proof) === count)
+          return allOf(named);
+      }
+      return undefined;
+    });
+  }
+
+  /** Walks along edges and down to implied nodes, which it gives as undefined. */
+  private *values({ next, roles, final }: Automaton): Iterable<[TermId | undefined, Proof]> {
+    interface Visit {
+      at: TermId | TracedType;
+      state: State;
+      /** Turns a proof about this node into one about the start. */
+      conclude(proof: Proof): Proof;
+    }
+    const seen = new Map<Visit['at'], Set<State>>();
+    const found = new Set<Visit['at']>();
+    const visits: Visit[] = [{ at: this.end, state: INITIAL, conclude: (proof) => proof }];
+    for (const { at, state, conclude } of visits) {
+      const states = memo(seen, at, () => new Set<State>());
+      if (states.size === states.add(state).size) continue;
+      const node = typeof at === 'number' ? at : undefined;
+      if (final.has(state) && found.size < found.add(at).size) yield [node, conclude(EVIDENT)];
+      for (const to of next[state]) {
+        for (const [neighbour, edge] of node === undefined ? [] : this.data.edges.along(node, roles[to])) {
+          const subject = isInverse(roles[to]) ? neighbour : node;
+          if (subject !== undefined && this.isLiteral(subject)) continue;
+          visits.push({ at: neighbour, state: to, conclude: (proof) => conclude(allOf([edge, proof])) });
+        }
+        for (const successor of (typeof at === 'number' ? this.typeOf(at) : at)?.successors ?? []) {
+          const edge = successor.roles.get(roles[to]);
+          if (!edge || !successor.target) continue;
+          visits.push({
+            at: successor.target,
+            state: to,
+            conclude: (proof) => conclude(allOf([edge, successor.lift(proof)])),
+          });
+        }
+      }
+    }
+  }
+}
+
+/** What all suppositions under one ontology share. */
+export class Suppositions {
+  readonly facts: Graph;
+  readonly contexts: TracedContexts;
+  private readonly known = new Map<string, Supposition>();
+
+  constructor(
+    readonly ontology: Ontology,
+    limits: Limits,
+  ) {
+    this.facts = new Graph(ontology.graph.terms, [ontology.facts]);
+    this.contexts = new TracedContexts(new Rules(ontology.tbox, ontology.roles), limits);
+  }
+
+  of(way: Way, literals: boolean = false): Supposition {
+    return memo(this.known, `${literals} ${wayKey(way)}`, () => new Supposition(this, way, literals));
+  }
+}
