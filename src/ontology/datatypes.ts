@@ -2,6 +2,7 @@
 import type { Graph } from '../rdf/graph.js';
 import { NAMESPACES, owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { append, NONE, reachable } from '../support/collections.js';
+import { FILLER_PREDICATES } from './built-ins.js';
 
 const OTHER_DATATYPES: ReadonlySet<string> = new Set([
   ...['langString', 'dirLangString', 'PlainLiteral', 'XMLLiteral', 'HTML', 'JSON'].map((name) => NAMESPACES.rdf + name),
@@ -9,41 +10,62 @@ const OTHER_DATATYPES: ReadonlySet<string> = new Set([
   `${NAMESPACES.rdfs}Literal`,
 ]);
 
-export function isDataRange(graph: Graph, node: TermId): boolean {
+const NEVER_DATATYPES: readonly TermId[] = [owl.Thing, owl.Nothing, rdfs.Resource];
+
+/** The built-in datatypes, the declared ones, and whatever is built from or included in one. */
+export function findDataRanges(graph: Graph): Set<TermId> {
   const { terms } = graph;
-  // A Boolean combination or an enumeration is a data range when its first member is one, or is a literal.
-  const firstMembers = (one: TermId): TermId[] =>
-    [owl.unionOf, owl.intersectionOf, owl.oneOf]
-      .flatMap((constructor) => graph.objects(one, constructor))
-      .flatMap((list) => graph.objects(list, rdf.first));
-  return [...reachable([node], firstMembers)].some((one) => {
-    if (terms.isLiteral(one)) return one !== node;
-    const iri = terms.value(one);
-    return (
-      iri.startsWith(NAMESPACES.xsd) ||
-      OTHER_DATATYPES.has(iri) ||
-      graph.has(one, rdf.type, rdfs.Datatype) ||
-      graph.has(one, rdf.type, owl.DataRange) ||
-      graph.objects(one, owl.onDatatype).length + graph.objects(one, owl.datatypeComplementOf).length > 0
-    );
+  const direct: TermId[] = [];
+  for (let term = 0; term < terms.size; term++) {
+    const iri = terms.key(term);
+    if (iri.startsWith(NAMESPACES.xsd) || OTHER_DATATYPES.has(iri)) direct.push(term);
+  }
+  const dependants = new Map<TermId, TermId[]>();
+  const follows = (dependant: TermId, term: TermId): void => {
+    // A stray axiom must not take a declared class, and all below it, out of the reasoning.
+    const isClass = terms.isIri(dependant) && graph.has(dependant, rdf.type, owl.Class);
+    if (!isClass && !NEVER_DATATYPES.includes(dependant)) append(dependants, term, dependant);
+  };
+  graph.forEach((subject, predicate, object) => {
+    switch (predicate) {
+      case rdf.type:
+        if (object === rdfs.Datatype || object === owl.DataRange) direct.push(subject);
+        return;
+      case owl.onDatatype:
+      case owl.datatypeComplementOf:
+        direct.push(subject);
+        return;
+      case owl.equivalentClass:
+        follows(object, subject);
+        return follows(subject, object);
+      case rdfs.subClassOf:
+        return follows(subject, object);
+      case owl.unionOf:
+      case owl.intersectionOf:
+      case owl.oneOf:
+        // Members are all of one kind, so the first one tells.
+        for (const first of graph.objects(object, rdf.first)) {
+          if (predicate !== owl.oneOf) follows(subject, first);
+          else if (terms.isLiteral(first)) direct.push(subject);
+        }
+    }
   });
+  return reachable(direct, (term) => dependants.get(term) ?? NONE);
 }
 
 /** By declaration, by a datatype as range or filler, or through the property hierarchy. */
-export function findDataProperties(graph: Graph): Set<TermId> {
-  const direct: TermId[] = [];
+export function findDataProperties(graph: Graph, dataRanges: ReadonlySet<TermId>): Set<TermId> {
+  const direct: TermId[] = [owl.topDataProperty, owl.bottomDataProperty];
   const related = new Map<TermId, TermId[]>();
   graph.forEach((subject, predicate, object) => {
     if (predicate === rdf.type && object === owl.DatatypeProperty) direct.push(subject);
-    else if (predicate === rdfs.range && isDataRange(graph, object)) direct.push(subject);
+    else if (predicate === rdfs.range && dataRanges.has(object)) direct.push(subject);
     else if (predicate === rdfs.subPropertyOf || predicate === owl.equivalentProperty) {
       append(related, subject, object);
       append(related, object, subject);
     } else if (predicate === owl.onProperty) {
-      const fillers = [owl.someValuesFrom, owl.allValuesFrom, owl.onDataRange, owl.onClass];
-      if (fillers.some((kind) => graph.objects(subject, kind).some((filler) => isDataRange(graph, filler)))) {
-        direct.push(object);
-      }
+      const fillers = FILLER_PREDICATES.flatMap((kind) => graph.objects(subject, kind));
+      if (fillers.some((filler) => dataRanges.has(filler))) direct.push(object);
     }
   });
   const declaredOtherwise = (property: TermId): boolean =>

@@ -1,6 +1,6 @@
 /** OWL class expressions. Equal expressions are one object. */
 import type { Namer } from '../rdf/display.js';
-import type { TermId } from '../rdf/vocabulary.js';
+import { owl, type TermId } from '../rdf/vocabulary.js';
 import { memo, unique } from '../support/collections.js';
 import { isInverse, predicateOf, TOP, type Role } from './tbox.js';
 
@@ -18,6 +18,10 @@ export type ExpressionBody =
 export type Expression = ExpressionBody & { id: number; depth: number; text: string };
 
 const LONGEST_TEXT = 400;
+
+export function abridge(text: string): string {
+  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+}
 
 export function operandsOf(expression: ExpressionBody): readonly Expression[] {
   if ('operands' in expression) return expression.operands;
@@ -58,16 +62,42 @@ function write(body: ExpressionBody, name: Namer, operand: (expression: Expressi
 export class Expressions {
   private readonly byKey = new Map<string, Expression>();
   readonly thing: Expression;
+  readonly nothing: Expression;
 
   constructor(private readonly name: Namer) {
     this.thing = this.make({ kind: 'class', term: TOP });
+    this.nothing = this.make({ kind: 'class', term: owl.Nothing });
   }
 
-  make(given: ExpressionBody): Expression {
-    const body =
-      'operands' in given ? { ...given, operands: unique(given.operands).sort((a, b) => a.id - b.id) } : given;
-    if ('operands' in body && body.operands.length === 1) return body.operands[0];
-    if (body.kind === 'not' && body.filler.kind === 'not') return body.filler.filler;
+  /** Trivial spellings become what they mean, so that none of them is taken for something unsupported. */
+  make(body: ExpressionBody): Expression {
+    const { thing, nothing } = this;
+    switch (body.kind) {
+      case 'and':
+      case 'or': {
+        if (body.kind === 'or' && body.operands.includes(thing)) return thing;
+        const neutral = body.kind === 'and' ? thing : nothing;
+        const operands = unique(body.operands).filter((one) => one !== neutral);
+        if (operands.length < 2) return operands[0] ?? neutral;
+        return this.intern({ kind: body.kind, operands: operands.sort((a, b) => a.id - b.id) });
+      }
+      case 'not':
+        if (body.filler.kind === 'not') return body.filler.filler;
+        return body.filler === nothing ? thing : body.filler === thing ? nothing : this.intern(body);
+      case 'all':
+        return body.filler === thing ? thing : this.intern(body);
+      case 'min':
+        return body.count === 0 ? thing : this.intern(body);
+      case 'max':
+        return body.filler === nothing ? thing : this.intern(body);
+      case 'oneOf':
+        return body.members.length === 0 ? nothing : this.intern({ kind: 'oneOf', members: unique(body.members) });
+      default:
+        return this.intern(body);
+    }
+  }
+
+  private intern(body: ExpressionBody): Expression {
     const key = `${body.kind} ${'node' in body ? body.node : ''} ${write(body, String, ({ id }) => `#${id}`)}`;
     return memo(this.byKey, key, () => {
       const text = write(body, this.name, (operand) => operand.text);
@@ -75,7 +105,7 @@ export class Expressions {
         ...body,
         id: this.byKey.size,
         depth: operandsOf(body).reduce((deepest, operand) => Math.max(deepest, operand.depth + 1), 0),
-        text: text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text,
+        text: abridge(text),
       };
     });
   }

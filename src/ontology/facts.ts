@@ -3,17 +3,11 @@ import type { Graph } from '../rdf/graph.js';
 import { TripleList } from '../rdf/triple-list.js';
 import { NAMESPACES, owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { memo, reachable } from '../support/collections.js';
+import { ANNOTATION_PROPERTIES, AXIOM_PREDICATES, FILLER_PREDICATES, SWRL } from './built-ins.js';
 import { predicateOf, type TBox } from './tbox.js';
 
-/** Predicates whose subject and object are both classes or properties. */
-// prettier-ignore
-export const AXIOM_PREDICATES: ReadonlySet<TermId> = new Set([
-  rdfs.subClassOf, rdfs.subPropertyOf, rdfs.domain, rdfs.range, owl.equivalentClass, owl.disjointWith,
-  owl.disjointUnionOf, owl.equivalentProperty, owl.inverseOf, owl.propertyDisjointWith, owl.propertyChainAxiom,
-  owl.hasKey, owl.intersectionOf, owl.unionOf, owl.complementOf, owl.oneOf, owl.onProperty,
-]);
-
-const SCHEMA_NAMESPACES: readonly string[] = [NAMESPACES.owl, NAMESPACES.sh, 'http://www.w3.org/2003/11/swrl#'];
+/** The predicates of XSD are the facets of data ranges. */
+const SCHEMA_NAMESPACES: readonly string[] = [NAMESPACES.owl, NAMESPACES.sh, NAMESPACES.xsd, SWRL];
 const SCHEMA_TYPES: readonly TermId[] = [rdfs.Class, rdfs.Datatype, rdf.Property, rdf.List];
 const INDIVIDUAL_TYPES: readonly TermId[] = [owl.Thing, owl.Nothing, owl.NamedIndividual];
 const INDIVIDUAL_PREDICATES: readonly TermId[] = [owl.sameAs, owl.differentFrom];
@@ -27,7 +21,30 @@ export interface Facts {
   individuals: TermId[];
 }
 
-export function separateFacts(graph: Graph, tbox: TBox): Facts {
+/** The properties that are declared as logical ones or that an axiom is about, but for annotation properties. */
+export function logicalProperties(graph: Graph, tbox: TBox): Set<TermId> {
+  const restrictions = [tbox.universals, tbox.existentials, tbox.atMostOnes, tbox.impliedValues, tbox.definingValues];
+  const roles = [
+    ...restrictions.flatMap((all) => all.map(({ role }) => role)),
+    ...tbox.roleInclusions.flatMap(({ sub, sup }) => [sub, sup]),
+    ...tbox.chains.flatMap(({ links, role }) => [...links, role]),
+    ...tbox.roleConflicts.flatMap(({ role, other }) => [role, other ?? role]),
+  ];
+  const properties = new Set([
+    ...roles.map(predicateOf),
+    ...tbox.dataRanges.map(({ predicate }) => predicate),
+    ...[owl.ObjectProperty, owl.DatatypeProperty].flatMap((type) => graph.subjects(rdf.type, type)),
+  ]);
+  const annotates = (property: TermId): boolean =>
+    graph.has(property, rdf.type, owl.AnnotationProperty) || ANNOTATION_PROPERTIES.has(graph.terms.value(property));
+  return new Set([...properties].filter((property) => !annotates(property)));
+}
+
+export function separateFacts(
+  graph: Graph,
+  tbox: TBox,
+  logical: ReadonlySet<TermId> = logicalProperties(graph, tbox),
+): Facts {
   const { terms } = graph;
   const known = new Map<TermId, boolean>();
   const isSchemaTerm = (term: TermId): boolean =>
@@ -37,27 +54,28 @@ export function separateFacts(graph: Graph, tbox: TBox): Facts {
       ? (isSchemaTerm(object) || SCHEMA_TYPES.includes(object)) && !INDIVIDUAL_TYPES.includes(object)
       : (isSchemaTerm(predicate) || AXIOM_PREDICATES.has(predicate)) && !INDIVIDUAL_PREDICATES.includes(predicate);
 
-  const entities = new Set<TermId>();
-  const roles = [...tbox.universals, ...tbox.existentials, ...tbox.atMostOnes].map(({ role }) => role);
-  const properties = new Set([...roles, ...tbox.roleInclusions.map(({ sub }) => sub)].map(predicateOf));
-  const individuals = tbox.conceptFacts.map(({ node }) => node);
+  // Classes and properties are known by their use, since declarations are optional.
+  const entities = new Set([...logical, ...tbox.inclusions.flatMap(({ body, head }) => [...body, head])]);
+  const individuals = [
+    ...tbox.conceptFacts.map(({ node }) => node),
+    ...tbox.impliedValues.map(({ value }) => value),
+  ].filter((node) => !terms.isLiteral(node));
   graph.forEach((subject, predicate, object) => {
-    if (AXIOM_PREDICATES.has(predicate)) entities.add(subject).add(object);
-    else if (predicate === rdf.type && isSchemaTriple(predicate, object)) entities.add(subject);
+    if (AXIOM_PREDICATES.has(predicate) || FILLER_PREDICATES.includes(predicate)) entities.add(subject).add(object);
     else if (terms.value(predicate).startsWith(NAMESPACES.sh)) entities.add(subject);
     if (predicate !== rdf.type) return;
-    if (object === owl.ObjectProperty || object === owl.DatatypeProperty) properties.add(subject);
+    entities.add(object);
+    if (isSchemaTriple(predicate, object)) entities.add(subject);
     if (INDIVIDUAL_TYPES.includes(object)) individuals.push(subject);
   });
   for (const individual of individuals) entities.delete(individual);
 
   const isAssertion = (subject: TermId, predicate: TermId, object: TermId): boolean => {
     if (isSchemaTriple(predicate, object) || predicate === rdf.first || predicate === rdf.rest) return false;
+    if (predicate === rdf.type && object === rdfs.Resource) return !entities.has(subject);
     if (predicate === rdf.type) return terms.isIri(object) && object !== owl.Thing && object !== owl.NamedIndividual;
     // About a class or a property, only a logical property makes an assertion (punning); the rest annotates.
-    return (
-      !entities.has(subject) || (properties.has(predicate) && !graph.has(predicate, rdf.type, owl.AnnotationProperty))
-    );
+    return !entities.has(subject) || logical.has(predicate);
   };
   const values: TermId[] = [];
   graph.forEach((subject, predicate, object) => {

@@ -1,8 +1,8 @@
 /** An upper bound on the roles and concepts that implied nodes can have, and the axioms that they would escape. */
 import { append, NONE, reachable } from '../support/collections.js';
-import type { Reporter } from './normalise.js';
 import type { RoleHierarchy } from './role-hierarchy.js';
-import { inverseOf, isTransitivity, TOP, type Concept, type Inclusion, type Role, type TBox } from './tbox.js';
+import type { Reporter } from './tbox-builder.js';
+import { inverseOf, isTransitivity, roleOf, TOP, type Concept, type Inclusion, type Role, type TBox } from './tbox.js';
 
 export interface ImpliedReach {
   /** Roles on an edge that has an implied node at either end, in both directions. */
@@ -42,6 +42,9 @@ export function reportDataOnlyRules(tbox: TBox, reach: ImpliedReach, report: Rep
   for (const { role, other, source } of tbox.roleConflicts) {
     if (reach.roles.has(role) || (other !== undefined && reach.roles.has(other)))
       report('data-nodes-only', source, edges);
+  }
+  for (const { predicate, source } of tbox.dataRanges) {
+    if (reach.roles.has(roleOf(predicate))) report('data-range-not-checked', source, edges);
   }
   for (const { concept, source } of tbox.impliedValues) {
     if (reach.concepts.has(concept))

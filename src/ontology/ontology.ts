@@ -1,17 +1,20 @@
 /** An OWL ontology in RDF, read into a normalised TBox and facts. */
+import type { Term } from '@rdfjs/types';
 import { namerOf } from '../rdf/display.js';
 import type { Graph } from '../rdf/graph.js';
 import { owl, rdf } from '../rdf/vocabulary.js';
+import { memo } from '../support/collections.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import type { Limits } from '../support/limits.js';
-import { findDataProperties } from './datatypes.js';
-import { separateFacts, type Facts } from './facts.js';
+import { findDataProperties, findDataRanges } from './datatypes.js';
+import { logicalProperties, separateFacts, type Facts } from './facts.js';
 import { impliedReach, reportDataOnlyRules, type ImpliedReach } from './implied-reach.js';
+import { reportAxiomsOnVocabulary, reportStrayTriples } from './misuses.js';
 import { normalise, type Reporter } from './normalise.js';
 import { readAxioms } from './read-axioms.js';
 import { ExpressionReader } from './read-expressions.js';
 import { RoleHierarchy } from './role-hierarchy.js';
-import type { TBox } from './tbox.js';
+import type { Source, TBox } from './tbox.js';
 import { withTransitiveUniversals } from './transitivity.js';
 
 export interface Ontology extends Facts {
@@ -22,20 +25,33 @@ export interface Ontology extends Facts {
   diagnostics: Diagnostic[];
 }
 
+/** Every occurrence lists all terms of its axiom, which for each member of a long list would be quadratic. */
+const MOST_OCCURRENCES_PER_AXIOM = 20;
+
+function reporter({ terms }: Graph, diagnostics: Diagnostics): Reporter {
+  const bySource = new Map<Source, { terms: Term[]; reasons: Map<string, Set<string>> }>();
+  return (code, source, reason) => {
+    const noted = memo(bySource, source, () => ({
+      terms: source.terms.map((id) => terms.term(id)),
+      reasons: new Map(),
+    }));
+    const reasons = memo(noted.reasons, code, () => new Set<string>());
+    if (reasons.size >= MOST_OCCURRENCES_PER_AXIOM) return;
+    reasons.add(reason);
+    diagnostics.add(code, `${reason}, in ${source.text}`, noted.terms);
+  };
+}
+
 export function readOntology(graph: Graph, limits: Limits): Ontology {
-  const { terms } = graph;
   const name = namerOf(graph);
   const diagnostics = new Diagnostics();
-  const report: Reporter = (code, source, reason) =>
-    diagnostics.add(
-      code,
-      `${reason}, in ${source.text}`,
-      source.terms.map((id) => terms.term(id)),
-    );
+  const report = reporter(graph, diagnostics);
 
-  const reader = new ExpressionReader(graph, name, limits);
-  const signature = { terms, expressions: reader.expressions, dataProperties: findDataProperties(graph) };
-  const normal = normalise(readAxioms(graph, reader, name), signature, report);
+  const dataRanges = findDataRanges(graph);
+  const reader = new ExpressionReader(graph, name, limits, dataRanges);
+  const axioms = readAxioms(graph, reader, name);
+  const dataProperties = findDataProperties(graph, dataRanges);
+  const normal = normalise(axioms, { terms: graph.terms, expressions: reader.expressions, dataProperties }, report);
   // With no ontology at all this is plain SHACL, where owl:Nothing is a class like any other.
   if (graph.size > 0) {
     const text = 'owl:Nothing has no instances';
@@ -45,5 +61,8 @@ export function readOntology(graph: Graph, limits: Limits): Ontology {
   const tbox = withTransitiveUniversals(normal, roles);
   const reach = impliedReach(tbox, roles);
   reportDataOnlyRules(tbox, reach, report);
-  return { graph, tbox, roles, reach, ...separateFacts(graph, tbox), diagnostics: diagnostics.list() };
+  reportAxiomsOnVocabulary(graph, axioms, name, report);
+  const logical = logicalProperties(graph, tbox);
+  reportStrayTriples(graph, logical, name, report);
+  return { graph, tbox, roles, reach, ...separateFacts(graph, tbox, logical), diagnostics: diagnostics.list() };
 }

@@ -5,7 +5,8 @@ import type { Triple } from '../rdf/triple-list.js';
 import { owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { reachable } from '../support/collections.js';
 import type { DiagnosticCode } from '../support/diagnostics.js';
-import { operandsOf, showRole, type Expression, type ExpressionBody } from './expressions.js';
+import { SWRL } from './built-ins.js';
+import { abridge, operandsOf, showRole, type Expression, type ExpressionBody } from './expressions.js';
 import { CONSTRUCTORS, type ExpressionReader } from './read-expressions.js';
 import { inverseOf, predicateOf, type Role, type Source } from './tbox.js';
 
@@ -19,7 +20,12 @@ export type AxiomBody =
 
 export type Axiom = AxiomBody & { source: Source };
 
-const SWRL_RULE = 'http://www.w3.org/2003/11/swrl#Imp';
+/** Each pair of disjoint properties is a rule of its own. */
+const MOST_DISJOINT_PROPERTIES = 1000;
+
+const TOP_PROPERTIES: readonly TermId[] = [owl.topObjectProperty, owl.topDataProperty];
+const BOTTOM_PROPERTIES: readonly TermId[] = [owl.bottomObjectProperty, owl.bottomDataProperty];
+const ABOVE_DATATYPES: readonly TermId[] = [rdfs.Literal, rdfs.Resource, owl.Thing];
 
 function skipped(reason: string, code: DiagnosticCode = 'axiom-not-applied'): AxiomBody[] {
   return [{ kind: 'skipped', code, reason }];
@@ -40,6 +46,7 @@ class AxiomReader {
   // The parts of the triple that is being read, for its source.
   private shown = new Map<TermId, string>();
   private mentioned: Expression[] = [];
+  private statement: string | undefined;
   private readonly defined = new Set<TermId>();
 
   constructor(
@@ -51,14 +58,16 @@ class AxiomReader {
   read(triple: Triple): Axiom[] {
     this.shown = new Map();
     this.mentioned = [];
+    this.statement = undefined;
     const bodies = triple[1] === rdf.type ? this.fromType(triple[0], triple[2]) : this.fromRelation(...triple);
     if (bodies.length === 0) return [];
     const terms = new Set([triple[0], triple[2], ...this.shown.keys()]);
     for (const expression of reachable(this.mentioned, operandsOf)) {
       if ('role' in expression) terms.add(predicateOf(expression.role));
       if ('term' in expression) terms.add(expression.term);
+      if ('value' in expression) terms.add(expression.value);
     }
-    const text = triple.map((term) => this.shown.get(term) ?? this.name(term)).join(' ');
+    const text = this.statement ?? triple.map((term) => this.shown.get(term) ?? this.name(term)).join(' ');
     const iris = [...terms].filter((term) => this.graph.terms.isIri(term));
     const source = { triple, text, terms: iris.length > 0 ? iris : [triple[0]] };
     return bodies.map((body) => ({ ...body, source }));
@@ -80,7 +89,7 @@ class AxiomReader {
     const members = this.reader.list(owner, predicate, head);
     for (const member of members) this.shown.set(member, this.name(member));
     const result = read(members);
-    this.shown.set(shownAs, `( ${members.map((member) => this.shown.get(member)).join(' ')} )`);
+    this.shown.set(shownAs, `( ${abridge(members.map((member) => this.shown.get(member)).join(' '))} )`);
     return result;
   }
 
@@ -99,11 +108,9 @@ class AxiomReader {
     const { thing } = this.reader.expressions;
     switch (predicate) {
       case rdfs.subClassOf:
-        return [{ kind: 'subClass', sub: this.expression(subject), sup: this.expression(object) }];
       case owl.equivalentClass:
-        return equivalence(this.expression(subject), this.expression(object));
       case owl.disjointWith:
-        return [{ kind: 'disjointClasses', members: [this.expression(subject), this.expression(object)] }];
+        return this.betweenClasses(subject, predicate, object);
       case owl.disjointUnionOf: {
         const members = this.list(subject, predicate, object, object, (all) => all.map((one) => this.expression(one)));
         const union = this.make({ kind: 'or', operands: members });
@@ -122,12 +129,12 @@ class AxiomReader {
           { kind: 'subClass', sub: thing, sup: this.make({ kind: 'all', role, filler: this.expression(object) }) },
         ]);
       case rdfs.subPropertyOf:
-        if (object === owl.topObjectProperty || object === owl.topDataProperty) return [];
-        return this.withRoles([subject, object], ([sub, sup]) => [subRole(sub, sup)]);
+        return this.subProperty(subject, object);
       case owl.equivalentProperty:
-        return this.withRoles([subject, object], ([one, other]) => [subRole(one, other), subRole(other, one)]);
+        return [...this.subProperty(subject, object), ...this.subProperty(object, subject)];
       case owl.inverseOf:
-        if (this.graph.terms.isBlank(subject)) return [];
+        // On a blank node this is an expression, unless it has several inverses.
+        if (this.graph.terms.isBlank(subject) && this.reader.role(subject) !== undefined) return [];
         return this.withRoles([subject, object], ([one, other]) => [
           subRole(one, inverseOf(other)),
           subRole(other, inverseOf(one)),
@@ -147,28 +154,70 @@ class AxiomReader {
       case owl.differentFrom:
         return subject === object ? this.selfDifferent(subject) : [];
       case owl.sourceIndividual:
-        return skipped('negative property assertions are not checked');
+        return this.negativeAssertion(subject, object);
+      case owl.onDatatype:
+      case owl.datatypeComplementOf:
+        return this.namedDefinition(subject);
       default:
-        return CONSTRUCTORS.has(predicate) ? this.namedDefinition(subject, object) : [];
+        return CONSTRUCTORS.has(predicate) ? this.namedDefinition(subject) : [];
     }
+  }
+
+  private betweenClasses(subject: TermId, predicate: TermId, object: TermId): AxiomBody[] {
+    if (subject === object && predicate !== owl.disjointWith) return [];
+    const [one, other] = [this.expression(subject), this.expression(object)];
+    const { dataRanges } = this.reader;
+    const isInclusion = predicate === rdfs.subClassOf;
+    if (dataRanges.has(subject) || dataRanges.has(object)) {
+      const holdsAnyway = subject === owl.Nothing || (dataRanges.has(subject) && ABOVE_DATATYPES.includes(object));
+      return isInclusion && holdsAnyway ? [] : skipped('axioms about datatypes are not supported');
+    }
+    if (isInclusion) return [{ kind: 'subClass', sub: one, sup: other }];
+    return predicate === owl.disjointWith
+      ? [{ kind: 'disjointClasses', members: [one, other] }]
+      : equivalence(one, other);
+  }
+
+  private subProperty(sub: TermId, sup: TermId): AxiomBody[] {
+    if (sub === sup || TOP_PROPERTIES.includes(sup) || BOTTOM_PROPERTIES.includes(sub)) return [];
+    if (!BOTTOM_PROPERTIES.includes(sup)) return this.withRoles([sub, sup], ([one, other]) => [subRole(one, other)]);
+    const { thing, nothing } = this.reader.expressions;
+    return this.withRoles([sub], ([role]) => [
+      { kind: 'subClass', sub: thing, sup: this.make({ kind: 'all', role, filler: nothing }) },
+    ]);
+  }
+
+  /** ¬p(a, b) puts a in ¬∃p.{b}. */
+  private negativeAssertion(node: TermId, source: TermId): AxiomBody[] {
+    const properties = this.graph.objects(node, owl.assertionProperty);
+    const targets = [owl.targetIndividual, owl.targetValue].flatMap((one) => this.graph.objects(node, one));
+    if (properties.length !== 1 || targets.length !== 1 || this.graph.terms.isLiteral(source)) {
+      return skipped('a negative assertion needs an individual, one property and one target', 'axiom-ill-formed');
+    }
+    return this.withRoles(properties, ([role]) => {
+      const type = this.make({ kind: 'not', filler: this.reader.value(node, role, targets[0]) });
+      this.mentioned.push(type);
+      this.statement = `${this.name(source)} ${this.name(rdf.type)} ${type.text}`;
+      return [{ kind: 'instance', node: source, type }];
+    });
   }
 
   /** Different names are different things already, so only a name that differs from itself says anything. */
   private selfDifferent(node: TermId): AxiomBody[] {
-    return [{ kind: 'instance', node, type: this.make({ kind: 'class', term: owl.Nothing }) }];
+    return [{ kind: 'instance', node, type: this.reader.expressions.nothing }];
   }
 
   /** OWL 1 puts constructors on the named class itself. */
-  private namedDefinition(node: TermId, argument: TermId): AxiomBody[] {
+  private namedDefinition(node: TermId): AxiomBody[] {
     if (!this.graph.terms.isIri(node) || this.defined.has(node)) return [];
     this.defined.add(node);
     const named = this.expression(node);
-    if (named.kind === 'datatype') return skipped('datatype definitions are not supported');
-    const definition = this.reader.definition(node);
-    if (!definition) return [];
-    this.shown.set(argument, definition.text);
-    this.mentioned.push(definition);
-    return equivalence(named, definition);
+    if (named.kind === 'datatype') return skipped('axioms about datatypes are not supported');
+    const definitions = this.reader.definitions(node);
+    this.mentioned = this.mentioned.concat(definitions);
+    const texts = abridge(definitions.map(({ text }) => text).join(', '));
+    this.statement = `${named.text} ${this.name(owl.equivalentClass)} ${texts}`;
+    return definitions.flatMap((definition) => equivalence(named, definition));
   }
 
   private fromType(subject: TermId, type: TermId): AxiomBody[] {
@@ -202,19 +251,25 @@ class AxiomReader {
         ]);
       case owl.AllDisjointProperties:
         return fromMembers((members) =>
-          this.withRoles(members, (roles) =>
-            roles.flatMap((role, at) =>
-              roles.slice(at + 1).map((other) => ({ kind: 'roleConflict' as const, role, other })),
-            ),
-          ),
+          members.length > MOST_DISJOINT_PROPERTIES
+            ? skipped(`more than ${MOST_DISJOINT_PROPERTIES} disjoint properties`)
+            : this.withRoles(members, (roles) =>
+                roles.flatMap((role, at) =>
+                  roles.slice(at + 1).map((other) => ({ kind: 'roleConflict' as const, role, other })),
+                ),
+              ),
         );
       case owl.AllDifferent:
         return fromMembers((members) =>
           members.toSorted().flatMap((member, at, all) => (all[at + 1] === member ? this.selfDifferent(member) : [])),
         );
+      case owl.NegativePropertyAssertion:
+        return this.graph.objects(subject, owl.sourceIndividual).length > 0
+          ? []
+          : skipped('it has no source', 'axiom-ill-formed');
       default:
-        if (this.graph.terms.value(type) === SWRL_RULE) return skipped('rules are not run');
-        return this.graph.terms.isBlank(type) ? [{ kind: 'instance', node: subject, type: this.expression(type) }] : [];
+        if (!this.graph.terms.isIri(type)) return [{ kind: 'instance', node: subject, type: this.expression(type) }];
+        return this.graph.terms.value(type) === `${SWRL}Imp` ? skipped('rules are not run') : [];
     }
   }
 }

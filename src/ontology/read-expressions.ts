@@ -2,11 +2,10 @@
 import type { Namer } from '../rdf/display.js';
 import type { Graph } from '../rdf/graph.js';
 import { readList } from '../rdf/lists.js';
-import { owl, rdf, type TermId } from '../rdf/vocabulary.js';
+import { owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { limitExceeded, type Limits } from '../support/limits.js';
-import { isDataRange } from './datatypes.js';
 import { Expressions, type Expression, type ExpressionBody } from './expressions.js';
-import { roleOf, type Role } from './tbox.js';
+import { isInverse, roleOf, type Role } from './tbox.js';
 
 /** rdf:type holds the classes, and OWL's built-in properties relate all pairs or none: none can be an ordinary role. */
 const RESERVED_PROPERTIES: ReadonlySet<TermId> = new Set([
@@ -42,6 +41,7 @@ export class ExpressionReader {
     private readonly graph: Graph,
     private readonly name: Namer,
     private readonly limits: Limits,
+    readonly dataRanges: ReadonlySet<TermId>,
   ) {
     this.expressions = new Expressions(name);
   }
@@ -69,28 +69,39 @@ export class ExpressionReader {
     const { terms } = this.graph;
     const make = (body: ExpressionBody): Expression => this.expressions.make(body);
     if (terms.isLiteral(node)) expression = this.illFormed(node, `the literal ${this.name(node)} as a class`);
-    else if (isDataRange(this.graph, node)) {
+    else if (this.dataRanges.has(node)) {
       expression = make(
         terms.isIri(node) ? { kind: 'datatype', term: node } : { kind: 'unsupported', node, reason: 'a data range' },
       );
     } else if (terms.isIri(node)) expression = make({ kind: 'class', term: node });
     else if (this.reading.has(node)) return this.illFormed(node, 'an expression that contains itself');
-    else expression = this.definition(node) ?? make({ kind: 'class', term: node });
+    else {
+      const definitions = this.definitions(node);
+      if (definitions.length > 1) expression = this.illFormed(node, 'an expression with several constructors');
+      else expression = definitions[0] ?? make({ kind: 'class', term: node });
+    }
     this.read.set(node, expression);
     return expression;
   }
 
-  /** What the node's own constructors say, if it has any. On a named class they state an equivalence. */
-  definition(node: TermId): Expression | undefined {
+  /** What the node's own constructors say. A named class is equivalent to each. */
+  definitions(node: TermId): Expression[] {
     const tooDeep = (): Error =>
       limitExceeded('nesting', this.limits.nesting, `the class expression at ${this.name(node)} is nested too deeply`);
     if (this.reading.add(node).size > this.limits.nesting) throw tooDeep();
-    const operands = [...this.booleans(node), ...this.restrictions(node)];
+    const definitions = this.booleans(node);
+    // OWL 1 ontologies put several bounds on one restriction, and mean them all.
+    const operands = this.restrictions(node);
+    if (operands.length > 0) definitions.push(this.expressions.make({ kind: 'and', operands }));
     this.reading.delete(node);
-    if (operands.length === 0) return undefined;
-    const expression = this.expressions.make({ kind: 'and', operands });
-    if (expression.depth > this.limits.nesting) throw tooDeep();
-    return expression;
+    if (definitions.some(({ depth }) => depth > this.limits.nesting)) throw tooDeep();
+    return definitions;
+  }
+
+  /** ∃role.{value} */
+  value(node: TermId, role: Role, value: TermId): Expression {
+    if (isInverse(role) && this.graph.terms.isLiteral(value)) return this.illFormed(node, 'a literal as a subject');
+    return this.expressions.make({ kind: 'value', role, value });
   }
 
   private illFormed(node: TermId, reason: string): Expression {
@@ -107,9 +118,6 @@ export class ExpressionReader {
       ...lists(owl.oneOf).map((members) => ({ kind: 'oneOf' as const, members })),
       ...operands(this.graph.objects(node, owl.complementOf)).map((filler) => ({ kind: 'not' as const, filler })),
     ];
-    if (bodies.length > 1 && this.graph.terms.isBlank(node)) {
-      return [this.illFormed(node, 'an expression with several constructors')];
-    }
     return bodies.map((body) => this.expressions.make(body));
   }
 
@@ -133,26 +141,34 @@ export class ExpressionReader {
     if (values(owl.hasSelf).length > 0) return unsupported(`${this.name(properties[0])} Self`);
 
     const fillers = (predicate: TermId): Expression[] => values(predicate).map((filler) => this.expression(filler));
+    // To count the values that are an rdfs:Literal is to count all values of a data property.
+    const counted = (predicate: TermId): Expression[] =>
+      values(predicate).map((filler) => (filler === rdfs.Literal ? this.expressions.thing : this.expression(filler)));
     const bodies: ExpressionBody[] = [
-      ...fillers(owl.someValuesFrom).map((filler) => ({ kind: 'min' as const, count: 1, role, filler })),
+      ...counted(owl.someValuesFrom).map((filler) => ({ kind: 'min' as const, count: 1, role, filler })),
       ...fillers(owl.allValuesFrom).map((filler) => ({ kind: 'all' as const, role, filler })),
-      ...values(owl.hasValue).map((value) => ({ kind: 'value' as const, role, value })),
     ];
-    const qualifiers = [...fillers(owl.onClass), ...fillers(owl.onDataRange)];
+    const qualifiers = [...counted(owl.onClass), ...counted(owl.onDataRange)];
+    const illFormed = (kind: string, fault: string): Expression[] => [
+      this.illFormed(node, `${kind} on ${this.name(properties[0])} ${fault}`),
+    ];
     for (const { predicate, bounds, qualified } of CARDINALITIES) {
       for (const number of values(predicate)) {
-        const digits = this.graph.terms.value(number).trim();
-        if (!/^\+?\d+$/.test(digits) || qualifiers.length > 1 || (qualified && qualifiers.length === 0)) {
-          return [
-            this.illFormed(node, `a cardinality on ${this.name(properties[0])} without one number and one class`),
-          ];
+        const digits = this.graph.terms.isLiteral(number) ? this.graph.terms.value(number).trim() : '';
+        if (!/^\+?\d+$/.test(digits)) return illFormed('a cardinality', 'that is no natural number');
+        if (qualified && qualifiers.length !== 1)
+          return illFormed('a qualified cardinality', 'without exactly one class');
+        if (!qualified && qualifiers.some((one) => one !== this.expressions.thing)) {
+          return illFormed('an unqualified cardinality', 'with a class');
         }
         const filler = qualifiers[0] ?? this.expressions.thing;
         for (const kind of bounds) bodies.push({ kind, count: Number(digits), role, filler });
       }
     }
-    if (bodies.length === 0)
-      return [this.illFormed(node, `a restriction on ${this.name(properties[0])} that says nothing`)];
-    return bodies.map((body) => this.expressions.make(body));
+    const parts = [
+      ...bodies.map((body) => this.expressions.make(body)),
+      ...values(owl.hasValue).map((value) => this.value(node, role, value)),
+    ];
+    return parts.length > 0 ? parts : illFormed('a restriction', 'that says nothing');
   }
 }

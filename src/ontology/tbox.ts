@@ -92,7 +92,9 @@ export interface ConceptFact extends Sourced {
   concept: Concept;
 }
 
+/** subject ⊑ ∀predicate.datatype */
 export interface DataRange extends Sourced {
+  subject: Concept;
   predicate: TermId;
   datatype: TermId;
 }

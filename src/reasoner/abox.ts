@@ -1,5 +1,5 @@
 /** The data graph joined with the ontology's facts, over one table of terms. */
-import { AXIOM_PREDICATES } from '../ontology/facts.js';
+import { AXIOM_PREDICATES, AXIOM_TYPES, SWRL } from '../ontology/built-ins.js';
 import type { Ontology } from '../ontology/ontology.js';
 import { mergePrefixes, namerOf } from '../rdf/display.js';
 import { Graph } from '../rdf/graph.js';
@@ -16,13 +16,6 @@ export interface ABox {
   inData(node: TermId): boolean;
 }
 
-// prettier-ignore
-const AXIOM_TYPES: ReadonlySet<TermId> = new Set([
-  owl.FunctionalProperty, owl.InverseFunctionalProperty, owl.SymmetricProperty, owl.AsymmetricProperty,
-  owl.TransitiveProperty, owl.ReflexiveProperty, owl.IrreflexiveProperty, owl.AllDisjointClasses,
-  owl.AllDisjointProperties, owl.NegativePropertyAssertion,
-]);
-
 /** The ontology's table is left as it is, so nothing of one data graph stays behind for the next. */
 export function joinABox(ontology: Ontology, dataGraph: Graph, diagnostics: Diagnostics): ABox {
   const { terms, translation } = TermTable.join(ontology.graph.terms, dataGraph.terms);
@@ -32,12 +25,24 @@ export function joinABox(ontology: Ontology, dataGraph: Graph, diagnostics: Diag
   const graph = new Graph(terms, [data, ontology.facts], mergePrefixes(dataGraph.prefixes, ontology.graph.prefixes));
 
   const name = namerOf(graph);
+  const { outgoing } = ontology.graph;
+  const inOntology = (node: TermId): boolean => outgoing.end(node) > outgoing.start(node);
+  const rule = terms.findKey(`${SWRL}Imp`);
+  const isAxiom = (subject: TermId, predicate: TermId, object: TermId): boolean => {
+    if (predicate === owl.differentFrom) return subject === object;
+    if (predicate !== rdf.type) return AXIOM_PREDICATES.has(predicate);
+    // A blank node that the data shares with the ontology is one of its class expressions.
+    return (
+      AXIOM_TYPES.has(object) ||
+      object === rule ||
+      (object < ontology.graph.terms.size && terms.isBlank(object) && inOntology(object))
+    );
+  };
   const occurs = new Uint8Array(terms.size);
   data.forEach((subject, predicate, object) => {
     occurs[subject] = occurs[object] = 1;
     const sameAs = predicate === owl.sameAs && subject !== object;
-    const axiom = predicate === rdf.type ? AXIOM_TYPES.has(object) : AXIOM_PREDICATES.has(predicate);
-    if (!(sameAs || axiom) || ontology.graph.has(subject, predicate, object)) return;
+    if (!(sameAs || isAxiom(subject, predicate, object)) || ontology.graph.has(subject, predicate, object)) return;
     // With no ontology to take part in, a subclass triple has all its meaning in plain SHACL.
     if (predicate === rdfs.subClassOf && ontology.graph.size === 0 && terms.isIri(subject) && terms.isIri(object))
       return;

@@ -1,0 +1,132 @@
+/** Normalises the right side of an inclusion: what members must be. */
+import { append, memo, NONE, reachable } from '../support/collections.js';
+import { operandsOf, type Expression } from './expressions.js';
+import { lacksConverse, type LeftSide } from './left-side.js';
+import { defining, isTop, type TBoxBuilder } from './tbox-builder.js';
+import { addHelper, isInverse, predicateOf, TOP, type Concept, type Role, type Source, type Sourced } from './tbox.js';
+
+type Counting = Extract<Expression, { kind: 'min' | 'max' }>;
+
+export class RightSide {
+  private readonly spelledOut = new Set<Expression>();
+  private readonly ownNames = new Map<Source, Map<Expression, Concept>>();
+  /** Who is said to meet each expression that lacks a converse. */
+  private readonly given = new Map<Expression, { subject: Concept; from: Sourced }[]>();
+
+  constructor(
+    private readonly builder: TBoxBuilder,
+    private readonly left: LeftSide,
+  ) {}
+
+  /** A node that the ontology gives a filler without a converse is a witness for it. */
+  linkWitnesses(): void {
+    for (const expression of this.left.opaque) {
+      for (const { subject, from } of this.given.get(expression) ?? NONE) {
+        this.builder.imply([subject], this.builder.nameOf(expression), from);
+      }
+    }
+  }
+
+  /** A concept whose members all meet the expression. */
+  consequence(expression: Expression, from: Sourced): Concept {
+    if (expression === this.builder.signature.expressions.nothing) return this.builder.bottom(from);
+    const name = this.builder.nameOf(expression);
+    if (expression.kind !== 'class' && !this.spelledOut.has(expression)) {
+      this.spelledOut.add(expression);
+      this.demand(name, expression, defining(from));
+    }
+    return name;
+  }
+
+  /** As `consequence`, but what a node can break gets a name for each axiom, so that the clash names the right one. */
+  private ownConsequence(expression: Expression, from: Sourced): Concept {
+    const { nothing } = this.builder.signature.expressions;
+    const canBreak = (one: Expression): boolean => one.kind === 'not' || one.kind === 'max' || one === nothing;
+    if (![...reachable([expression], operandsOf)].some(canBreak)) return this.consequence(expression, from);
+    const names = memo(this.ownNames, from.source, () => new Map<Expression, Concept>());
+    return memo(names, expression, () => {
+      const name = addHelper(this.builder.tbox, expression.text);
+      this.demand(name, expression, defining(from));
+      return name;
+    });
+  }
+
+  /** subject ⊑ expression */
+  demand(subject: Concept, expression: Expression, from: Sourced): void {
+    if (lacksConverse(expression)) append(this.given, expression, { subject, from });
+    switch (expression.kind) {
+      case 'class':
+        return this.builder.imply([subject], this.consequence(expression, from), from);
+      case 'and':
+        for (const one of reachable<Expression>([expression], (all) => (all.kind === 'and' ? all.operands : NONE))) {
+          if (one.kind !== 'and') this.demand(subject, one, from);
+        }
+        return;
+      case 'not':
+        return this.exclude(subject, expression.filler, from);
+      case 'all':
+        return this.demandOfAll(subject, expression.role, expression.filler, from);
+      case 'min':
+        return this.demandSome(subject, expression, from);
+      case 'max':
+        return this.demandAtMost(subject, expression, from);
+      case 'value': {
+        const { role, value } = expression;
+        this.builder.tbox.impliedValues.push({ concept: subject, role, value, ...from });
+        return;
+      }
+      default:
+        return this.builder.skip(expression, 'right', from);
+    }
+  }
+
+  private exclude(subject: Concept, excluded: Expression, from: Sourced): void {
+    if (!this.left.recognisable(excluded, from)) return;
+    this.builder.imply([subject, this.left.cause(excluded, from)], this.builder.bottom(from), from);
+  }
+
+  private demandOfAll(subject: Concept, role: Role, filler: Expression, from: Sourced): void {
+    const { tbox, signature } = this.builder;
+    const { expressions } = signature;
+    if (filler.kind === 'datatype' && !isInverse(role)) {
+      tbox.dataRanges.push({ subject, predicate: predicateOf(role), datatype: filler.term, ...from });
+    } else if (filler === expressions.nothing) {
+      // A literal takes no concept, not even ⊥, so the clash is put on the node that has the value.
+      this.exclude(subject, expressions.make({ kind: 'min', count: 1, role, filler: expressions.thing }), from);
+    } else {
+      tbox.universals.push({ subject, role, filler: this.ownConsequence(filler, from), ...from });
+    }
+  }
+
+  private demandSome(subject: Concept, expression: Counting, from: Sourced): void {
+    const { tbox, signature, report } = this.builder;
+    const { count, role, filler } = expression;
+    if (signature.dataProperties.has(predicateOf(role)))
+      return report('data-existential', from.source, expression.text);
+    if (count > 1) report('axiom-weakened', from.source, expression.text);
+    if (filler.kind === 'oneOf' && filler.members.length === 1) {
+      tbox.impliedValues.push({ concept: subject, role, value: filler.members[0], ...from });
+      return;
+    }
+    // The filler's name is equivalent to it, so that a data node which meets the filler is a witness (§10).
+    const name = isTop(filler) ? TOP : this.consequence(filler, from);
+    this.left.cause(filler, from);
+    const obstacle = [...reachable([filler], operandsOf)].find(lacksConverse);
+    if (obstacle) report('redundant-successor', from.source, obstacle.text);
+    tbox.existentials.push({ subject, role, filler: name, index: tbox.existentials.length, ...from });
+  }
+
+  private demandAtMost(subject: Concept, expression: Counting, from: Sourced): void {
+    const { tbox, signature } = this.builder;
+    const { count, role, filler } = expression;
+    if (count > 1) {
+      this.builder.skip(expression, 'right', from);
+    } else if (count === 0) {
+      this.exclude(subject, signature.expressions.make({ kind: 'min', count: 1, role, filler }), from);
+    } else if (filler.kind === 'datatype') {
+      tbox.atMostOnes.push({ subject, role, filler: filler.term, ...from });
+    } else if (this.left.recognisable(filler, from)) {
+      tbox.atMostOnes.push({ subject, role, filler: this.left.cause(filler, from), ...from });
+    }
+  }
+}
