@@ -5,11 +5,11 @@ import { reachable } from '../support/collections.js';
 import type { Diagnostic } from '../support/diagnostics.js';
 import { CLASH_COMPONENT } from './results.js';
 import type { Names } from './text-names.js';
-import type { Report, ValidationResult } from './types.js';
+import type { CheckResult, Report, ValidationResult } from './types.js';
 
 type PlainTerm = string | { value: string; datatype: string; language?: string; direction?: string } | null;
 
-export function plainTerm(term: Term | null): PlainTerm {
+function plainTerm(term: Term | null): PlainTerm {
   if (term === null) return null;
   if (term.termType === 'BlankNode') return `_:${term.value}`;
   if (term.termType !== 'Literal') return term.value;
@@ -17,12 +17,12 @@ export function plainTerm(term: Term | null): PlainTerm {
   return { value, datatype: datatype.value, ...(language && { language }), ...(direction && { direction }) };
 }
 
-export function plainDiagnostic({ code, message, occurrences }: Diagnostic): object {
+function plainDiagnostic({ code, message, occurrences }: Diagnostic): object {
   return { code, message, occurrences: occurrences.map((one) => ({ ...one, terms: one.terms.map(plainTerm) })) };
 }
 
 /** A field whose value is an array, with the function that makes each item plain. */
-export function* arrayField<T>(name: string, items: Iterable<T>, plain: (item: T) => object): Iterable<string> {
+function* arrayField<T>(name: string, items: Iterable<T>, plain: (item: T) => object): Iterable<string> {
   let separator = '';
   yield `"${name}": [`;
   for (const item of items) {
@@ -34,10 +34,7 @@ export function* arrayField<T>(name: string, items: Iterable<T>, plain: (item: T
 }
 
 /** An object in pieces, since one string may not hold it. */
-export function* jsonObject(
-  scalars: Record<string, boolean | number | string>,
-  arrays: Iterable<string>[],
-): Iterable<string> {
+function* jsonObject(scalars: Record<string, boolean | number | string>, arrays: Iterable<string>[]): Iterable<string> {
   const fields = [
     ...Object.entries(scalars).map(([name, value]) => [`"${name}": ${JSON.stringify(value)}`]),
     ...arrays,
@@ -84,6 +81,20 @@ export function jsonReport(report: Report, names: Names): Iterable<string> {
     arrayField('results', results, plain),
     ...(masked ? [arrayField('masked', masked, plain)] : []),
     arrayField('details', details, plain),
+    arrayField('diagnostics', diagnostics, plainDiagnostic),
+  ]);
+}
+
+export function jsonFindings({ unsatisfiable, cannotFail, diagnostics }: CheckResult, names: Names): Iterable<string> {
+  return jsonObject({}, [
+    arrayField('unsatisfiable', unsatisfiable, (one) => ({ class: plainTerm(one.class), axioms: one.axioms })),
+    arrayField('cannotFail', cannotFail, ({ shape, component, message, axioms }) => ({
+      shape: plainTerm(shape),
+      shapeName: names.shape(shape),
+      component: plainTerm(component),
+      message,
+      axioms,
+    })),
     arrayField('diagnostics', diagnostics, plainDiagnostic),
   ]);
 }

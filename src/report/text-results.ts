@@ -3,7 +3,7 @@ import type { Term } from '@rdfjs/types';
 import { escapeControls } from '../rdf/display.js';
 import { memo } from '../support/collections.js';
 import type { Names } from './text-names.js';
-import { capped, indented, painter, type Paint, type TextOptions } from './text-style.js';
+import { capped, indented, painter, shortened, type Paint, type TextOptions } from './text-style.js';
 import type { Explanation, ValidationResult } from './types.js';
 
 const MOST_CAUSES = 10;
@@ -35,12 +35,11 @@ export class ResultLines {
   private node(term: Term): string {
     const text = this.names.term(term);
     if (term.termType === 'BlankNode') return this.renumbered(text);
-    const isLong = term.termType === 'Literal' && text.length > LONGEST_LITERAL && !this.options.all;
-    return isLong ? `${text.slice(0, LONGEST_LITERAL)}…` : text;
+    return term.termType === 'Literal' && !this.options.all ? shortened(text, LONGEST_LITERAL) : text;
   }
 
   private message({ message }: ValidationResult): string {
-    return this.prose(this.names.withoutLabels(message.map(({ value }) => value).join(' / ')));
+    return this.prose(message.map(({ value }) => value).join(' / '));
   }
 
   private headline(result: ValidationResult): string {

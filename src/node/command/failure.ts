@@ -8,8 +8,6 @@ const FLAG_NAMES: readonly (readonly [code: ErrorCode, option: RegExp, withFlag:
   ['file-error', /downloads \("network"\)/, 'downloads (--network)'],
   ['limit-exceeded', /the `data` option/, '$& (--data FILE)'],
   ['limit-exceeded', /The limit "(\w+)" \(.*$/s, '$& Set it with --limit $1=VALUE.'],
-  ['not-expressible', /the `data` option/, '$& (--data FILE)'],
-  ['not-expressible', /`pure`/, '--pure'],
   ['engine-refused', /the engine "builtin" or "auto"/, '--engine builtin or --engine auto'],
   ['strict', /^Strict mode/, '$& (--strict)'],
 ];

@@ -13,6 +13,8 @@ const RUNNERS: Runners = {
   validate: () => import('./validate.js'),
   rewrite: () => import('./rewrite.js'),
   complete: () => import('./complete.js'),
+  model: () => import('./model.js'),
+  check: () => import('./check.js'),
 };
 
 function isCommand(word: string | undefined): word is CommandName {

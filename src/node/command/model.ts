@@ -1,0 +1,58 @@
+/** `shacl-owl model`. */
+import { buildModel } from '../../api/models.js';
+import { guarded, readSchema, settle } from '../../api/schema.js';
+import type { Prefixes } from '../../rdf/graph.js';
+import { iriKey, type TermTable } from '../../rdf/terms.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import { findClashes } from '../../reasoner/clashes.js';
+import { dotPicture } from '../../report/picture-dot.js';
+import { mermaidPicture } from '../../report/picture-mermaid.js';
+import { turtlePicture } from '../../report/picture-turtle.js';
+import { Surroundings, type Picture } from '../../report/picture.js';
+import { refuse } from './arguments.js';
+import { consistencyStatus } from './consistency.js';
+import { readInputs } from './inputs.js';
+import type { Outcome } from './outcome.js';
+import type { Arguments } from './table.js';
+import { showProgress, tellDiagnostics } from './terminal.js';
+import { inert } from './turtle.js';
+
+const DEFAULT_DEPTH = 2;
+const WRITERS = {
+  turtle: (picture: Picture, prefixes: Prefixes) => inert(turtlePicture(picture, prefixes)),
+  dot: dotPicture,
+  mermaid: mermaidPicture,
+} as const;
+
+function depthOf(text: string | undefined): number {
+  if (text === undefined) return DEFAULT_DEPTH;
+  return /^\d+$/.test(text) ? Number(text) : refuse(`--depth needs a whole number, 0 or more, not "${text}".`);
+}
+
+/** A name is read as a prefixed one first, and then as an IRI. A blank node goes by its label in reports. */
+function findFocus(name: string, prefixes: Prefixes, terms: TermTable, surroundings: Surroundings): TermId {
+  const [prefix] = name.split(':', 1);
+  const isPrefixed = name.includes(':') && Object.hasOwn(prefixes, prefix);
+  const expanded = isPrefixed ? prefixes[prefix] + name.slice(prefix.length + 1) : undefined;
+  const keys = [
+    ...(expanded === undefined ? [] : [iriKey(expanded)]),
+    name.startsWith('_:') ? name : iriKey(name.replace(/^<(.*)>$/s, '$1')),
+  ];
+  const focus = keys.map((key) => terms.findKey(key)).find((node) => surroundings.isDataNode(node));
+  const hint = expanded ? `It stands for <${expanded}>.` : 'Give a whole IRI, or use a prefix that the files declare.';
+  return focus ?? refuse(`--focus ${name} is no node of the data. ${hint}`);
+}
+
+export async function run(given: Arguments<'model'>): Promise<Outcome> {
+  const depth = depthOf(given.depth);
+  const inputs = await readInputs({ ontology: given.ontology, data: given.files }, given);
+  const { ontology, data, prefixes, options } = inputs;
+  showProgress({ stage: 'completing', done: 0 });
+  const { model, diagnostics } = guarded(() => buildModel(readSchema(ontology, '', options), data));
+  const surroundings = new Surroundings(model);
+  const focus = given.focus === undefined ? undefined : findFocus(given.focus, prefixes, model.terms, surroundings);
+  const picture = surroundings.picture(focus, depth);
+  const consistent = findClashes(model).length === 0;
+  tellDiagnostics(settle(diagnostics, options));
+  return { status: consistencyStatus(consistent), text: WRITERS[given.format ?? 'turtle'](picture, prefixes) };
+}
