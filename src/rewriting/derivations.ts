@@ -26,6 +26,8 @@ export class Derivations {
     private readonly ontology: Ontology,
     private readonly successors: PossibleSuccessors,
     private readonly formulas: Formulas,
+    /** Whether roles will be read as the unions of their sub-roles. */
+    private readonly pure: boolean,
   ) {
     const { tbox } = ontology;
     const add = (concept: Concept, source: Source, formula: () => Formula): void =>
@@ -57,7 +59,7 @@ export class Derivations {
   private isValueOf(role: Role, owner: Formula): Formula {
     const { formulas } = this;
     const { roles } = this.ontology;
-    const alwaysSubject = [...roles.below(role)].every(isInverse);
+    const alwaysSubject = this.pure ? [...roles.below(role)].every(isInverse) : isInverse(role);
     return formulas.and([
       alwaysSubject ? formulas.true : isNode(formulas),
       formulas.some(stepAlong(inverseOf(role)), owner),

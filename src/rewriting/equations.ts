@@ -1,6 +1,6 @@
 /** Removes recursion from generated names wherever a path can say it, by elimination and Arden's rule. */
 import { partsOf, type Formula, type Formulas, type Having } from '../shapes/formulas.js';
-import { alternative, isSelf, SELF, sequence, stepsOf, type Path } from '../shapes/paths.js';
+import { alternative, isSelf, SELF, sequence, type Path } from '../shapes/paths.js';
 import { memo, reachable, required } from '../support/collections.js';
 import { stronglyConnected } from '../support/components.js';
 import { isNode } from './derivations.js';
@@ -18,6 +18,13 @@ interface Linear {
   loops: Path[];
   /** Whether the loops may only start at a node that is no literal. */
   guarded: boolean;
+}
+
+/** A property that has an inverse is taken to have no literal values, so one backward alternative is enough. */
+function endsAtSubject(path: Path): boolean {
+  if (path.kind === 'step') return path.inverse;
+  if ('part' in path) return endsAtSubject(path.part);
+  return path.kind === 'alternative' ? path.parts.some(endsAtSubject) : path.parts.every(endsAtSubject);
 }
 
 class Unknown {
@@ -51,8 +58,8 @@ class Unknown {
     if (!form) return body;
     const loop = alternative(form.loops);
     if (!form.guarded) return formulas[quantifier]({ kind: 'zeroOrMore', part: loop }, form.rest);
-    // Backward steps only reach subjects, so that the guard matters at the start alone.
-    if (!stepsOf(loop).every(({ inverse }) => inverse)) return body;
+    // Where a loop reaches no literal, the guard matters at the start alone.
+    if (!form.loops.every(endsAtSubject)) return body;
     return formulas.or([
       form.rest,
       formulas.and([isNode(formulas), formulas.some({ kind: 'oneOrMore', part: loop }, form.rest)]),
@@ -72,7 +79,7 @@ class Unknown {
       }
       if (formula.op !== this.quantifier || (formula.op === 'some' && formula.min > 1)) return null;
       const inner = this.linear(formula.body);
-      if (!inner || (inner.guarded && !stepsOf(formula.path).every(({ inverse }) => inverse))) return null;
+      if (!inner || (inner.guarded && !endsAtSubject(formula.path))) return null;
       return {
         rest: formulas[this.quantifier](formula.path, inner.rest),
         loops: [sequence([formula.path, union(inner.loops)])],

@@ -6,7 +6,7 @@ import { supersedes, type Configuration } from '../reasoner/successors.js';
 import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
-import { groupBy, memo, unique } from '../support/collections.js';
+import { append, groupBy, memo, unique } from '../support/collections.js';
 import { hasAny, type Child, type ImpliedValue, type KnownValues, type Roots } from './implied-values.js';
 
 /** "The node has a neighbour with the role and the concept." */
@@ -17,6 +17,8 @@ export function hasWitness(formulas: Formulas, { role, filler }: { role: Role; f
 /** Tells data nodes apart by helper classes that the engine's view carries: one for each group of configurations. */
 export class MarkedRoots implements Roots {
   private readonly configurations: Configuration[];
+  /** The configurations that have a child along each role. All others answer as a childless node does. */
+  private readonly byRole = new Map<Role, Configuration[]>();
   private readonly marks: ReadonlySet<Configuration>[] = [];
 
   constructor(
@@ -27,6 +29,10 @@ export class MarkedRoots implements Roots {
     const occurring = new Set<Configuration>();
     for (const root of model.roots()) occurring.add(model.childrenOf(root));
     this.configurations = [...occurring];
+    for (const configuration of occurring) {
+      for (const role of new Set(configuration.flatMap(({ roles }) => [...roles])))
+        append(this.byRole, role, configuration);
+    }
   }
 
   /** In the formulas that this gives, a concept is the number of a mark. */
@@ -37,7 +43,8 @@ export class MarkedRoots implements Roots {
   cases(roles: readonly Role[] | undefined, ask: (children: Child[]) => Formula): Formula {
     const { formulas } = this;
     const childless = ask([]);
-    const groups = groupBy(this.configurations, (configuration) => ask(this.known.present(configuration, roles)));
+    const concerned = roles ? unique(roles.flatMap((role) => this.byRole.get(role) ?? [])) : this.configurations;
+    const groups = groupBy(concerned, (configuration) => ask(this.known.present(configuration, roles)));
     groups.delete(childless);
     const marked = [...groups].map(([answer, members]) => ({
       answer,

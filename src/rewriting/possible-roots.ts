@@ -3,7 +3,8 @@ import { inverseOf, isVisible, TOP, type Existential, type Role } from '../ontol
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { rolesOf } from '../shapes/paths.js';
 import { memo, NONE, unique } from '../support/collections.js';
-import type { Causes } from './causes.js';
+import type { Cause, Causes } from './causes.js';
+import { factorise } from './factorise.js';
 import { hasAny, type Child, type ImpliedValue, type Roots } from './implied-values.js';
 import { hasWitness } from './occurring-roots.js';
 import type { PossibleSuccessors } from './possible-successors.js';
@@ -11,10 +12,12 @@ import type { PossibleSuccessors } from './possible-successors.js';
 /** The causes as a formula, leaving out what holds wherever the existential applies. */
 export function formulaOf(formulas: Formulas, causes: Causes, given: Causes = NONE): Formula {
   const known = given[0]?.closure;
-  return formulas.or(
-    causes.map(({ concepts }) =>
-      formulas.and(concepts.filter((one) => !known?.has(one)).map((one) => formulas.concept(one))),
-    ),
+  const unknown = ({ concepts }: Cause): Formula[] =>
+    concepts.filter((one) => !known?.has(one)).map((one) => formulas.concept(one));
+  return factorise(
+    formulas,
+    'or',
+    causes.map((cause) => formulas.and(unknown(cause))),
   );
 }
 
@@ -107,7 +110,7 @@ export class PossibleRoots implements Roots {
       return formulas.and([
         formulas.concept(existential.subject),
         formulas.not(hasWitness(formulas, existential)),
-        formulas.not(formulas.or(rivals)),
+        formulas.not(factorise(formulas, 'or', rivals)),
       ]);
     });
   }

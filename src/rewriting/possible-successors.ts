@@ -6,7 +6,7 @@ import { inverseOf, TOP, type Concept, type Existential, type Restriction, type 
 import type { Rules } from '../reasoner/rules.js';
 import { drain, groupBy, memo, NONE } from '../support/collections.js';
 import { Fixpoint } from '../support/fixpoint.js';
-import { CauseAlgebra, covers, type Causes } from './causes.js';
+import { CauseAlgebra, covers, type Cause, type Causes } from './causes.js';
 
 /** Every cause includes the existential's subject, or a concept that it follows from. */
 export interface PossibleSuccessor {
@@ -25,6 +25,7 @@ class Saturation {
   private readonly algebra: CauseAlgebra;
   private readonly rules: Rules;
   private readonly subject: Causes;
+  private readonly offered = new Map<Map<number, Causes>, Map<number, Set<Cause>>>();
 
   constructor(
     private readonly all: PossibleSuccessors,
@@ -58,10 +59,19 @@ class Saturation {
 
   private extend(labels: Map<number, Causes>, key: number, causes: Causes): boolean {
     const known = labels.get(key) ?? NONE;
-    const possible = causes.filter((cause) => !this.impossible.some((ruledOut) => covers(ruledOut, cause)));
-    const extended = this.algebra.or(known, possible);
+    if (causes.length === 0 || causes === known || known[0] === this.subject[0]) return false;
+    // Rules run again and again, and most of what they offer has been offered before.
+    const offered = memo(
+      memo(this.offered, labels, () => new Map<number, Set<Cause>>()),
+      key,
+      () => new Set(known),
+    );
+    const fresh = causes.filter(
+      (cause) => offered.size < offered.add(cause).size && !this.impossible.some((ruledOut) => covers(ruledOut, cause)),
+    );
+    const extended = this.algebra.or(known, fresh);
     if (extended === known) return false;
-    labels.set(key, extended);
+    labels.set(key, extended[0] === this.subject[0] ? this.subject : extended);
     this.grown++;
     return true;
   }
@@ -85,6 +95,7 @@ class Saturation {
   private closeUnderInclusions(): void {
     drain(this.fresh, (concept) => {
       for (const { body, head } of this.rules.inclusionsUsing(concept)) {
+        if (this.concept(head) === this.subject) continue;
         this.give(
           head,
           this.algebra.and(
@@ -135,7 +146,9 @@ class Saturation {
     );
     for (const existential of [...this.own.concepts.keys()].flatMap((concept) => this.rules.existentialsOn(concept))) {
       const child = this.all.of(existential);
-      for (const [concept, causes] of child.returns) this.give(concept, lift(causes));
+      for (const [concept, causes] of child.returns) {
+        if (this.concept(concept) !== this.subject) this.give(concept, lift(causes));
+      }
       for (const fold of folds) {
         const causes =
           fold.causes.length > 0 ? this.algebra.and(fold.causes, lift(this.all.meeting(child, fold.atMostOne))) : NONE;

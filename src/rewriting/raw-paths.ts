@@ -26,22 +26,23 @@ export class RawPaths {
       links: chain.links.map(inverseOf).reverse(),
     }));
     this.chains = [...tbox.chains, ...reversed];
-    for (const { role, source } of tbox.impliedValues)
-      this.mark(role, 'a path cannot lead to a value that a class implies', source);
+    for (const { role, source } of tbox.impliedValues) {
+      for (const one of [role, inverseOf(role)])
+        this.unreachable.set(one, { reason: 'a path cannot lead to a value that a class implies', source });
+    }
+    const name = namerOf(graph);
     facts.forEach((subject, predicate, object) => {
-      if (this.unreachable.has(roleOf(predicate)) || predicate === rdf.type) return;
-      const text = [subject, predicate, object].map(namerOf(graph)).join(' ');
-      this.mark(roleOf(predicate), 'the raw data lacks the edges that the ontology asserts', {
-        triple: [subject, predicate, object],
-        text,
-        terms: [],
-      });
+      const triple = [subject, predicate, object] as const;
+      // No path over the data can start at a blank node of the ontology.
+      for (const [start, role] of [
+        [subject, roleOf(predicate)],
+        [object, roleOf(predicate, true)],
+      ]) {
+        if (predicate === rdf.type || graph.terms.isBlank(start) || this.unreachable.has(role)) continue;
+        const source = { triple, text: triple.map(name).join(' '), terms: [] };
+        this.unreachable.set(role, { reason: 'the raw data lacks the edges that the ontology asserts', source });
+      }
     });
-  }
-
-  private mark(role: Role, reason: string, source: Source): void {
-    for (const one of [role, inverseOf(role)])
-      if (!this.unreachable.has(one)) this.unreachable.set(one, { reason, source });
   }
 
   /** The axioms that give the role edges beyond its own. */

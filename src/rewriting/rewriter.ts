@@ -7,6 +7,7 @@ import { automatonOf, type State } from '../shapes/automaton.js';
 import type { Formula, Formulas, Having } from '../shapes/formulas.js';
 import { isShort, rolesOf, SELF, type Path } from '../shapes/paths.js';
 import { memo, NONE, reachable, unique } from '../support/collections.js';
+import { factorise } from './factorise.js';
 import type { Child, ImpliedValue, Roots } from './implied-values.js';
 import { Inexpressible } from './inexpressible.js';
 import { childNeighbour, type Neighbour } from './neighbours.js';
@@ -107,7 +108,9 @@ export class Rewriter {
     const ways = [formulas.some(formula.path, body, formula.min)];
     for (let implied = 1; implied <= formula.min; implied++) {
       const counts = (child: Neighbour): Formula => this.table.neighbourhoods.counts(child, formula, formula.path);
-      const enough = this.askChildren(formula, roles, counts, (answers) => formulas.threshold(implied, answers));
+      const enough = this.askChildren(formula, roles, counts, (answers) =>
+        implied === 1 ? factorise(formulas, 'or', answers) : formulas.threshold(implied, answers),
+      );
       if (enough === formulas.false) break;
       ways.push(formulas.and([enough, formulas.some(formula.path, body, formula.min - implied)]));
     }
@@ -120,7 +123,7 @@ export class Rewriter {
     roles: readonly Role[] | undefined,
   ): Formula {
     const keeps = (child: Neighbour): Formula => this.table.neighbourhoods.keeps(child, formula, path);
-    const ofImplied = this.askChildren(formula, roles, keeps, (answers) => this.formulas.and(answers));
+    const ofImplied = this.askChildren(formula, roles, keeps, (answers) => factorise(this.formulas, 'and', answers));
     return this.formulas.and([this.formulas.mapParts(formula, this.rewrite), ofImplied]);
   }
 

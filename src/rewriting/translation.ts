@@ -44,7 +44,7 @@ export class Translation {
     pure: boolean,
   ) {
     this.formulas = setting.formulas;
-    this.derivations = new Derivations(ontology, successors, this.formulas);
+    this.derivations = new Derivations(ontology, successors, this.formulas, pure);
     this.rawPaths = pure ? new RawPaths(ontology, successors) : undefined;
     this.translate = this.formulas.substitution((formula) => this.translateOne(formula));
     ontology.facts.forEach((node, predicate, type) => {
@@ -105,7 +105,17 @@ export class Translation {
   private translateOne(formula: Formula): Formula | undefined {
     if (formula.op === 'concept') return this.concept(formula.concept);
     if (formula.op === 'or') return this.anyOf(this.weakest(formula.operands).map(this.translate));
+    if (formula.op === 'and') return this.allOf(formula.operands);
     return this.rawPaths ? this.overRawData(formula) : undefined;
+  }
+
+  /** Concepts that must all be absent are one negated disjunction, which can be simplified as such. */
+  private allOf(operands: readonly Formula[]): Formula | undefined {
+    const absent = (one: Formula): Formula[] => (one.op === 'not' && one.operand.op === 'concept' ? [one.operand] : []);
+    const concepts = operands.flatMap(absent);
+    if (concepts.length < 2) return undefined;
+    const others = operands.filter((one) => absent(one).length === 0);
+    return this.formulas.and([...others, this.formulas.not(this.formulas.or(concepts))].map(this.translate));
   }
 
   /** Types are closed, so a disjunction needs no concept that implies another of its concepts. */

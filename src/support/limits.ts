@@ -8,7 +8,7 @@ export interface Limits {
   contexts: number;
   /** Entries of the table that says which shapes hold at which implied nodes. Default 1,000,000. */
   quadruples: number;
-  /** Steps spent on the conditions of a rewriting. Default 20,000,000. */
+  /** Steps spent on the conditions of a rewriting. Default 150,000,000. */
   rewritingSteps: number;
   /** Implied nodes that are listed one by one, in a report or a model. Default 5,000,000. */
   impliedNodes: number;
@@ -18,7 +18,7 @@ export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   nesting: 250,
   contexts: 500_000,
   quadruples: 1_000_000,
-  rewritingSteps: 20_000_000,
+  rewritingSteps: 150_000_000,
   impliedNodes: 5_000_000,
 });
 

@@ -1,0 +1,43 @@
+/** A SHACL shapes graph as constraints. */
+import { toGraph, type Rdf } from '../rdf/input.js';
+import { Program, selectionOf } from '../shapes/program.js';
+import { readShapes } from '../shapes/read.js';
+import { ShaclOwlError } from '../support/errors.js';
+import { DEFAULT_LIMITS } from '../support/limits.js';
+import { Expressions } from './from-formulas.js';
+import type { Constraint } from './syntax.js';
+
+export interface ShapesAsConstraints {
+  constraints: Constraint[];
+  /** The data conforms when `shape` holds wherever `focus` does. Both are shape names. */
+  targets: { shape: string; focus: string }[];
+}
+
+export function readConstraints(shapes: Rdf): ShapesAsConstraints {
+  const source = readShapes(toGraph(shapes, 'shapes'), DEFAULT_LIMITS);
+  const program = new Program(source, undefined, DEFAULT_LIMITS);
+  const { formulas } = program;
+  const { terms } = source.graph;
+  const targeted = source.shapes.filter(({ targets }) => targets.length > 0);
+  const selectors = targeted.map((shape) => {
+    const name = formulas.name(`focus_${terms.key(shape.node)}`, 'least');
+    name.definition.body = formulas.or(
+      shape.targets.map((target) => {
+        if (target.kind === 'sparql')
+          throw new ShaclOwlError('not-expressible', `The target of ${program.describe(shape)} is a query.`);
+        return selectionOf(formulas, target) ?? formulas.test({ kind: 'in', members: [target.term] });
+      }),
+    );
+    return name;
+  });
+  const expressions = new Expressions(formulas, {
+    terms,
+    concept: (id) => terms.key(id),
+    shape: ({ definition }) => definition.label,
+  });
+  const names = [...source.shapes.map((shape) => program.nameOf(shape)), ...selectors];
+  return {
+    constraints: expressions.constraints(names, ({ definition }) => definition.body),
+    targets: targeted.map((shape, at) => ({ shape: terms.key(shape.node), focus: selectors[at].definition.label })),
+  };
+}

@@ -1,0 +1,207 @@
+/** The data-independent rewriting (Def. 7.3), and the pure one into SHACL^b (Def. 8.7 to 8.9). */
+import type { Ontology } from '../ontology/ontology.js';
+import { isVisible, predicateOf, type Concept } from '../ontology/tbox.js';
+import { TermTable } from '../rdf/terms.js';
+import { NAMESPACES } from '../rdf/vocabulary.js';
+import { Rules } from '../reasoner/rules.js';
+import { Derivations } from '../rewriting/derivations.js';
+import { formulaOf, PossibleRoots } from '../rewriting/possible-roots.js';
+import { PossibleSuccessors } from '../rewriting/possible-successors.js';
+import { QuadrupleTable } from '../rewriting/quadruples.js';
+import { Rewriter } from '../rewriting/rewriter.js';
+import { memo, unique } from '../support/collections.js';
+import { Budget } from '../support/limits.js';
+import { Expressions } from './from-formulas.js';
+import { conceptName, ontologyOf, roleName } from './knowledge.js';
+import { withoutGuardedComparisons } from './normal-form.js';
+import { ANYTHING, BOTTOM, constraint, freshNames, role, shape, TOP } from './syntax.js';
+import type { BinaryConstraint, Constraint, Expression, Relation, Role, TBox } from './syntax.js';
+import { Definitions } from './to-formulas.js';
+
+const NO_LITERAL: Expression = { kind: 'termTest', parameter: 'nodeKind', values: [`${NAMESPACES.sh}BlankNodeOrIRI`] };
+
+class Rewriting {
+  private readonly definitions: Definitions;
+  private readonly ontology: Ontology;
+  private readonly successors: PossibleSuccessors;
+  private readonly expressions: Expressions;
+  private readonly fresh: (stem: string) => string;
+  private readonly conceptShapes = new Map<string, string>();
+  private readonly roleShapes = new Map<string, string>();
+  private readonly replaced = new Map<Expression, Expression>();
+
+  constructor(tbox: TBox, given: readonly Constraint[]) {
+    const constraints = withoutGuardedComparisons(given);
+    const definitions = (this.definitions = new Definitions(constraints, TermTable.create()));
+    const { formulas, terms, limits, names } = definitions;
+    const budget = new Budget(
+      limits,
+      'rewritingSteps',
+      () => 'the rewriting depends on too many combinations of concepts and shapes',
+    );
+    formulas.onWork = (amount) => budget.spend(amount);
+    this.ontology = ontologyOf(tbox, terms);
+    this.successors = new PossibleSuccessors(new Rules(this.ontology.tbox, this.ontology.roles), formulas.onWork);
+    this.fresh = freshNames(constraints);
+    this.expressions = new Expressions(formulas, {
+      terms,
+      concept: (concept) => conceptName(this.ontology, concept),
+      shape: (name) => (names.get(name.definition.label) === name ? name.definition.label : this.fresh('aux')),
+    });
+  }
+
+  /** C_T */
+  overCompletion(): Constraint[] {
+    const { definitions } = this;
+    const rewriter = new Rewriter(
+      new QuadrupleTable(definitions),
+      new PossibleRoots(this.successors, definitions.formulas),
+    );
+    return this.expressions.constraints(definitions.names.values(), ({ definition }) =>
+      rewriter.rewrite(definition.body),
+    );
+  }
+
+  /** C_T⁺ ∪ T_s. T_s covers the whole signature of the TBox, and whatever else the constraints read. */
+  overRawData(): (Constraint | BinaryConstraint)[] {
+    const rewritten = this.overCompletion().map((one) => ({ ...one, body: this.replace(one.body) }));
+    const derived = [...this.conceptRules(), ...this.roleRules()];
+    const stated = [
+      ...[...this.conceptShapes].map(([name, head]) => constraint(head, { kind: 'concept', name })),
+      ...[...this.roleShapes].map(([name, head]): BinaryConstraint => ({
+        kind: 'binaryConstraint',
+        head,
+        body: role(name),
+      })),
+    ];
+    return [...rewritten, ...stated, ...derived];
+  }
+
+  private conceptShape(name: string): string {
+    return memo(this.conceptShapes, name, () => this.fresh(`s_${name}`));
+  }
+
+  private roleShape(name: string): string {
+    return memo(this.roleShapes, name, () => this.fresh(`b_${name}`));
+  }
+
+  private replaceIn(relation: Relation): Relation {
+    if (relation.kind === 'role') {
+      const forward: Relation = { kind: 'binaryShape', name: this.roleShape(relation.name) };
+      return relation.inverse ? { kind: 'inverse', part: forward } : forward;
+    }
+    if ('parts' in relation) return { ...relation, parts: relation.parts.map((part) => this.replaceIn(part)) };
+    return 'part' in relation ? { ...relation, part: this.replaceIn(relation.part) } : relation;
+  }
+
+  /** Each concept name A becomes s_A, and each role r becomes b_r (Def. 8.9). */
+  private replace(expression: Expression): Expression {
+    return memo(this.replaced, expression, (): Expression => {
+      if (expression.kind === 'concept')
+        return [TOP, BOTTOM].includes(expression.name) ? expression : shape(this.conceptShape(expression.name));
+      if (expression.kind === 'closed') {
+        const forbidden = this.properties().filter((name) => !expression.allowed.includes(name));
+        const path = this.replaceIn({ kind: 'union', parts: forbidden.map((name) => role(name)) });
+        return {
+          kind: 'and',
+          operands: [expression, { kind: 'not', operand: { kind: 'some', path, body: ANYTHING } }],
+        };
+      }
+      if ('operand' in expression) return { ...expression, operand: this.replace(expression.operand) };
+      if ('operands' in expression)
+        return { ...expression, operands: expression.operands.map((one) => this.replace(one)) };
+      if ('body' in expression)
+        return { ...expression, path: this.replaceIn(expression.path), body: this.replace(expression.body) };
+      return 'other' in expression
+        ? { ...expression, path: this.replaceIn(expression.path), other: this.replaceIn(expression.other) }
+        : expression;
+    });
+  }
+
+  private properties(): string[] {
+    const { roleInclusions, existentials } = this.ontology.tbox;
+    const roles = [...roleInclusions.map(({ sup }) => sup), ...existentials.map((one) => one.role)];
+    return unique(roles.map((id) => this.definitions.terms.key(predicateOf(id))));
+  }
+
+  /** (5), (6) and (8). The paper puts the head of (8) on the wrong node: it belongs on the neighbour. */
+  private conceptRules(): Constraint[] {
+    const { inclusions, universals, existentials, clashes } = this.ontology.tbox;
+    const derivations = new Derivations(this.ontology, this.successors, this.definitions.formulas, false);
+    const heads: Concept[] = unique([
+      ...inclusions.map(({ head }) => head),
+      ...[...universals, ...existentials].map(({ filler }) => filler),
+    ]);
+    return heads
+      .filter((concept) => (isVisible(concept) || concept < 0) && !clashes.has(concept))
+      .flatMap((concept) =>
+        derivations
+          .of(concept)
+          .map(({ formula }) =>
+            constraint(
+              this.conceptShape(conceptName(this.ontology, concept)),
+              this.replace(this.expressions.of(formula)),
+            ),
+          ),
+      );
+  }
+
+  /** (7) and (9). An inverse role is the inverse of its property's binary shape, which makes (10) needless. */
+  private roleRules(): (Constraint | BinaryConstraint)[] {
+    const { formulas, terms } = this.definitions;
+    const { algebra } = this.successors;
+    const rules: (Constraint | BinaryConstraint)[] = [];
+    const test = (stem: string, body: Expression): Relation => {
+      const name = this.fresh(stem);
+      rules.push(constraint(name, this.replace(body)));
+      return { kind: 'test', shape: name };
+    };
+    let subjects: Relation | undefined;
+    const derive = (head: Role, along: Role, pairs: Relation): void => {
+      const forward: Relation = head.inverse ? { kind: 'inverse', part: pairs } : pairs;
+      // Turning an edge round must not make a literal a subject.
+      const body: Relation =
+        head.inverse === along.inverse
+          ? forward
+          : { kind: 'composition', parts: [(subjects ??= test('node', NO_LITERAL)), forward] };
+      rules.push({ kind: 'binaryConstraint', head: this.roleShape(head.name), body });
+    };
+    for (const { sub, sup } of this.ontology.tbox.roleInclusions) {
+      derive(roleName(terms, sup), roleName(terms, sub), this.replaceIn(roleName(terms, sub)));
+    }
+    for (const atMostOne of this.ontology.tbox.atMostOnes) {
+      for (const existential of this.successors.candidatesFor(atMostOne.role)) {
+        const causes = algebra.and(
+          this.successors.meeting(this.successors.of(existential), atMostOne),
+          algebra.of(atMostOne.subject),
+        );
+        if (causes.length === 0 || existential.role === atMostOne.role) continue;
+        const along = roleName(terms, atMostOne.role);
+        const filler: Expression = {
+          kind: 'and',
+          operands: [NO_LITERAL, { kind: 'concept', name: conceptName(this.ontology, atMostOne.filler) }],
+        };
+        const parts = [
+          test('ŝ', this.expressions.of(formulaOf(formulas, causes))),
+          this.replaceIn(along),
+          test('value', filler),
+        ];
+        derive(roleName(terms, existential.role), along, { kind: 'composition', parts });
+      }
+    }
+    return rules;
+  }
+}
+
+/** C_T: for every consistent ABox A, its shape names hold in A_T where the given ones hold in can(T, A) (Thm. 7.5). */
+export function rewriteConstraints(tbox: TBox, constraints: readonly Constraint[]): Constraint[] {
+  return new Rewriting(tbox, constraints).overCompletion();
+}
+
+/**
+ * SHACL^b constraints that give the same verdicts over A itself (Thm. 8.10). With no constraints this is T_s, in which
+ * `s_A` and `b_r` hold exactly for the facts of A_T (Prop. 8.8).
+ */
+export function rewritePurely(tbox: TBox, constraints: readonly Constraint[]): (Constraint | BinaryConstraint)[] {
+  return new Rewriting(tbox, constraints).overRawData();
+}

@@ -1,0 +1,155 @@
+/** The paper's objects as plain values. Names are strings; those read from RDF are IRIs, `_:labels` or `"literals"`. */
+import { reachable, unique } from '../support/collections.js';
+
+export const TOP: string = '⊤';
+export const BOTTOM: string = '⊥';
+
+export interface Role {
+  kind: 'role';
+  name: string;
+  inverse: boolean;
+}
+
+export function role(name: string, inverse: boolean = false): Role {
+  return { kind: 'role', name, inverse };
+}
+
+/** The normal forms F1 to F4 and role inclusions (§2). */
+export type Axiom =
+  | { kind: 'inclusion'; body: readonly string[]; head: string }
+  | { kind: 'atMostOne' | 'universal' | 'existential'; subject: string; role: Role; filler: string }
+  | { kind: 'roleInclusion'; sub: Role; sup: Role };
+
+export type TBox = readonly Axiom[];
+
+export type Assertion =
+  | { kind: 'conceptAssertion'; concept: string; individual: string }
+  | { kind: 'roleAssertion'; role: string; subject: string; object: string };
+
+export type ABox = readonly Assertion[];
+
+/** A node's concepts, the roles to one neighbour, and that neighbour's concepts (§3.1). */
+export interface TwoType {
+  kind: 'twoType';
+  own: readonly string[];
+  roles: readonly Role[];
+  other: readonly string[];
+}
+
+/** A 1½-type: the roles to a successor, and its concepts. */
+export interface Successor {
+  kind: 'successor';
+  roles: readonly Role[];
+  concepts: readonly string[];
+}
+
+/**
+ * A regular path, a role conjunction (an `intersection` of roles), or a binary expression of SHACL^b (Def. 8.6).
+ * `test`, `binaryShape`, `difference` and other intersections belong to SHACL^b alone.
+ */
+export type Relation =
+  | Role
+  | { kind: 'union' | 'intersection' | 'composition'; parts: readonly Relation[] }
+  | { kind: 'star' | 'inverse'; part: Relation }
+  | { kind: 'difference'; left: Relation; right: Relation }
+  | { kind: 'test'; shape: string }
+  | { kind: 'binaryShape'; name: string };
+
+/** A shape expression (§5). `min`, `every`, `closed`, `termTest` and comparisons without a guard widen it to SHACL Core. */
+export type Expression =
+  | { kind: 'individual' | 'concept' | 'shape'; name: string }
+  | { kind: 'not'; operand: Expression }
+  | { kind: 'and' | 'or'; operands: readonly Expression[] }
+  | { kind: 'some'; path: Relation; body: Expression; min?: number }
+  | { kind: 'every'; path: Relation; body: Expression }
+  | { kind: 'equal' | 'disjoint'; path: Relation; other: Relation; guard?: string }
+  | { kind: 'closed'; allowed: readonly string[] }
+  /** A SHACL test of the term alone, by the local name of its parameter, such as `pattern` or `datatype`. */
+  | { kind: 'termTest'; parameter: string; values: readonly string[] };
+
+/** s ← φ. A shape name may head several constraints. */
+export interface Constraint {
+  kind: 'constraint';
+  head: string;
+  body: Expression;
+  /** Takes the greatest fixed point on a cycle. The paper knows only the least. */
+  greatest?: boolean;
+}
+
+/** b ← ψ */
+export interface BinaryConstraint {
+  kind: 'binaryConstraint';
+  head: string;
+  body: Relation;
+}
+
+/** s(c), or for a binary shape b(c, d). */
+export interface ShapeAtom {
+  kind: 'shapeAtom';
+  shape: string;
+  individuals: readonly string[];
+}
+
+/** (t, P, Q, H) of Def. 6.3, for an implied node whose neighbour in `twoType` is its parent. */
+export interface Quadruple {
+  kind: 'quadruple';
+  twoType: TwoType;
+  /** What the parent is assumed to meet, and assumed not to. */
+  assumed: readonly Expression[];
+  refuted: readonly Expression[];
+  /** The shape names that then hold at the node. No others do. */
+  holds: readonly string[];
+}
+
+export const ANYTHING: Expression = Object.freeze({ kind: 'concept', name: TOP });
+
+export function shape(name: string): Expression {
+  return { kind: 'shape', name };
+}
+
+export function constraint(head: string, body: Expression): Constraint {
+  return { kind: 'constraint', head, body };
+}
+
+/** The direct parts of an expression or a relation. */
+export function partsOf(term: Expression | Relation): readonly (Expression | Relation)[] {
+  if ('operands' in term) return term.operands;
+  if ('parts' in term) return term.parts;
+  if ('operand' in term) return [term.operand];
+  if ('part' in term) return [term.part];
+  if ('left' in term) return [term.left, term.right];
+  return 'path' in term ? [term.path, 'body' in term ? term.body : term.other] : [];
+}
+
+/** Makes shape names that the given constraints do not use. */
+export function freshNames(constraints: readonly (Constraint | BinaryConstraint)[]): (stem: string) => string {
+  const used = new Set(constraints.map(({ head }) => head));
+  for (const term of reachable<Expression | Relation>(
+    constraints.map(({ body }) => body),
+    partsOf,
+  )) {
+    if (term.kind === 'shape' || term.kind === 'binaryShape') used.add(term.name);
+    if (term.kind === 'test') used.add(term.shape);
+  }
+  const counts = new Map<string, number>();
+  return (stem) => {
+    let name = stem;
+    while (used.has(name)) name = stem + String(counts.set(stem, (counts.get(stem) ?? 1) + 1).get(stem));
+    used.add(name);
+    return name;
+  };
+}
+
+/** The nodes at which shapes are evaluated: those of the ABox, and those that the constraints name. */
+export function domainOf(abox: ABox, constraints: readonly (Constraint | BinaryConstraint)[]): string[] {
+  const named = (term: Expression | Relation): string[] =>
+    term.kind === 'individual' ? [term.name] : 'other' in term && term.guard !== undefined ? [term.guard] : [];
+  const terms = reachable<Expression | Relation>(
+    constraints.map(({ body }) => body),
+    partsOf,
+  );
+  return unique([
+    ...abox.flatMap((one) => ('individual' in one ? [one.individual] : [one.subject, one.object])),
+    ...[...terms].flatMap(named),
+  ]);
+}
