@@ -151,7 +151,7 @@ table('what is ill formed', [
     qualified('minCardinality 1', ':p', ':C'), '"C"', '[ owl:complementOf :C ; owl:onProperty :p ; owl:hasValue :v ]', has(inverse(':p'), '1'),
   ].map((part): Row => [part, sub(':A', and(':B', part)), ':a a :A .', 'a type B', ILL_FORMED]),
   ['an expression that contains itself', '_:e owl:intersectionOf ( :A _:e ) ; rdfs:subClassOf :B .', ':a a :A .', '', ILL_FORMED],
-  ['a misspelt predicate', ':A rdfs:subclassOf :B .', ':a a :A .', '', ILL_FORMED],
+  ['a misspelt predicate', ':A a owl:Class; rdfs:subclassOf :B .', ':a a :A .', '', ILL_FORMED],
   ['a misspelt type', ':p a owl:Transitive .', '', '', ILL_FORMED],
   ['members without a type', '[ owl:members ( :A :B ) ] .', '', '', ILL_FORMED],
   ['half a negative assertion', '[ a owl:NegativePropertyAssertion ; owl:assertionProperty :p ] .', '', '', ILL_FORMED],

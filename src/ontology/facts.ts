@@ -55,7 +55,8 @@ export function separateFacts(
       : (isSchemaTerm(predicate) || AXIOM_PREDICATES.has(predicate)) && !INDIVIDUAL_PREDICATES.includes(predicate);
 
   // Classes and properties are known by their use, since declarations are optional.
-  const entities = new Set([...logical, ...tbox.inclusions.flatMap(({ body, head }) => [...body, head])]);
+  const entities = new Set(logical);
+  for (const { body, head } of tbox.inclusions) for (const concept of body) entities.add(concept).add(head);
   const individuals = [
     ...tbox.conceptFacts.map(({ node }) => node),
     ...tbox.impliedValues.map(({ value }) => value),

@@ -4,7 +4,7 @@ import type { Expression } from './expressions.js';
 import { LeftSide } from './left-side.js';
 import type { Axiom } from './read-axioms.js';
 import { RightSide } from './right-side.js';
-import { TBoxBuilder, type Reporter, type Signature } from './tbox-builder.js';
+import { inParts, TBoxBuilder, type Reporter, type Signature } from './tbox-builder.js';
 import { addHelper, type Concept, type Sourced, type TBox } from './tbox.js';
 
 export type { Reporter, Signature };
@@ -63,23 +63,23 @@ class Normaliser {
     }
   }
 
-  /** Halving keeps the number of inclusions at n log n. */
-  private keepApart(group: readonly Concept[], from: Sourced): void {
+  /** Each round keeps apart the members of small groups, and leaves their unions to the next, so the size is linear. */
+  private keepApart(concepts: readonly Concept[], from: Sourced): void {
     const { builder } = this;
-    if (group.length <= LARGEST_PAIRWISE_GROUP) {
+    const separate = (group: readonly Concept[]): void =>
       group.forEach((one, at) => {
         for (const other of group.slice(at + 1)) builder.imply([one, other], builder.bottom(from), from);
       });
-      return;
+    let rest = concepts;
+    while (rest.length > LARGEST_PAIRWISE_GROUP) {
+      rest = inParts(rest, LARGEST_PAIRWISE_GROUP).map((group) => {
+        const union = addHelper(builder.tbox, 'one of several disjoint classes');
+        for (const concept of group) builder.imply([concept], union, from);
+        separate(group);
+        return union;
+      });
     }
-    const halves = [group.slice(0, group.length >> 1), group.slice(group.length >> 1)];
-    const unions = halves.map((half) => {
-      const union = addHelper(builder.tbox, 'one of several disjoint classes');
-      for (const concept of half) builder.imply([concept], union, from);
-      this.keepApart(half, from);
-      return union;
-    });
-    builder.imply(unions, builder.bottom(from), from);
+    separate(rest);
   }
 }
 

@@ -17,6 +17,10 @@ export interface Signature {
 /** The reasoner reads a whole body for each of its concepts, so longer ones are built from parts. */
 const LONGEST_BODY = 64;
 
+export function inParts<T>(all: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(all.length / size) }, (_, part) => all.slice(part * size, (part + 1) * size));
+}
+
 export function isTop(expression: Expression): boolean {
   return expression.kind === 'class' && (expression.term === TOP || expression.term === rdfs.Resource);
 }
@@ -57,9 +61,9 @@ export class TBoxBuilder {
   }
 
   private nameParts(body: readonly Concept[], from: Sourced): Concept[] {
-    return Array.from({ length: Math.ceil(body.length / LONGEST_BODY) }, (_, part) => {
+    return inParts(body, LONGEST_BODY).map((part) => {
       const head = addHelper(this.tbox, 'part of an intersection');
-      this.tbox.inclusions.push({ body: body.slice(part * LONGEST_BODY, (part + 1) * LONGEST_BODY), head, ...from });
+      this.tbox.inclusions.push({ body: part, head, ...from });
       return head;
     });
   }
