@@ -5,7 +5,7 @@ import { namerOf } from '../rdf/display.js';
 import { owl } from '../rdf/vocabulary.js';
 import type { Reasoner } from '../reasoner/reasoner.js';
 import { Supposition, type Suppositions } from './check-suppositions.js';
-import { clashProofs } from './explain/clashes.js';
+import { ClashProofs } from './explain/clashes.js';
 import type { Proof } from './explain/proof.js';
 import { stepsOf } from './explain/steps.js';
 import type { UnsatisfiableClass } from './types.js';
@@ -22,7 +22,8 @@ export function unsatisfiableClasses(
     // The contexts leave out owl:hasValue, which only a data node can show.
     if (clashes.length === 0 && !tbox.impliedValues.some((rule) => concepts.has(rule.concept))) return undefined;
     const { data, end } = new Supposition(suppositions, { origin: { kind: 'class', term: concept }, roles: [] }, false);
-    return data.search([end], () => clashProofs(data, rules, graph.terms, end).at(0));
+    const proofs = new ClashProofs(data, tbox, graph.terms);
+    return data.search([end], () => proofs.around(end));
   };
 
   const named = [...rules.relevant].filter((one) => isVisible(one) && one !== owl.Nothing && graph.terms.isIri(one));

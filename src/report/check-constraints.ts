@@ -3,7 +3,7 @@ import { DataFactory } from 'n3';
 import { inverseOf, isVisible, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
 import { ClassHierarchy } from '../rdf/class-hierarchy.js';
 import { namerOf } from '../rdf/display.js';
-import { rdf, type TermId } from '../rdf/vocabulary.js';
+import { rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { automatonOf, INITIAL, type Automaton, type State } from '../shapes/automaton.js';
 import { componentOf } from '../shapes/components.js';
 import { describeShape } from '../shapes/describe.js';
@@ -77,20 +77,25 @@ class Ways {
   }
 
   private waysFrom(target: Target, roles: readonly Role[]): Way[] {
-    const anyDataNode: Way = { origin: { kind: 'data' }, roles };
+    const anywhere: Way = { origin: { kind: 'unknown' }, roles };
     switch (target.kind) {
       case 'sparql':
-        return [anyDataNode];
+        return [anywhere];
       case 'node':
         return [{ origin: { kind: 'node', term: target.term }, roles }];
       case 'class': {
         const below = [...this.classes.below(target.term)];
-        if (below.some((one) => this.unreasoned.classes.has(one))) return [anyDataNode];
-        return [{ origin: { kind: 'class', term: target.term }, roles }];
+        if (below.some((one) => this.unreasoned.classes.has(one))) return [anywhere];
+        // SHACL follows rdfs:subClassOf through a class expression too, which the reasoner may not apply.
+        const { graph } = this.suppositions.ontology;
+        const indirect = below
+          .filter((one) => graph.terms.isBlank(one))
+          .flatMap((one) => graph.subjects(rdfs.subClassOf, one).filter((sub) => graph.terms.isIri(sub)));
+        return [target.term, ...indirect].map((term) => ({ origin: { kind: 'class', term }, roles }));
       }
       default: {
-        if (this.unreasoned.predicates.has(target.term)) return [anyDataNode];
-        return [{ origin: { kind: 'unknown' }, roles: [roleOf(target.term, target.kind === 'subjectsOf'), ...roles] }];
+        if (this.unreasoned.predicates.has(target.term)) return [anywhere];
+        return [{ origin: { kind: 'edge' }, roles: [roleOf(target.term, target.kind === 'subjectsOf'), ...roles] }];
       }
     }
   }

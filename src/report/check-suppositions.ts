@@ -1,8 +1,8 @@
 /** What the ontology entails of a node of which only the way to it is known. */
 import type { Ontology } from '../ontology/ontology.js';
-import { inverseOf, isInverse, type Concept, type Role } from '../ontology/tbox.js';
+import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role } from '../ontology/tbox.js';
 import { Graph } from '../rdf/graph.js';
-import type { TermId } from '../rdf/vocabulary.js';
+import { rdf, type TermId } from '../rdf/vocabulary.js';
 import { Rules } from '../reasoner/rules.js';
 import { INITIAL, type Automaton, type State } from '../shapes/automaton.js';
 import { memo } from '../support/collections.js';
@@ -12,15 +12,15 @@ import { TracedContexts } from './explain/traced-contexts.js';
 import { TracedData } from './explain/traced-data.js';
 import type { TracedType } from './explain/traced-type.js';
 
-/** Where a way starts: at a given node, at a data node of a class, at any data node, or anywhere. */
-export type Origin = { kind: 'node' | 'class'; term: TermId } | { kind: 'data' | 'unknown' };
+/** Where a way starts: at a given node, at a data node of a class, with an edge to a data node, or anywhere. */
+export type Origin = { kind: 'node' | 'class'; term: TermId } | { kind: 'edge' | 'unknown' };
 
 export interface Way {
   origin: Origin;
   roles: readonly Role[];
 }
 
-export function wayKey({ origin, roles }: Way): string {
+function wayKey({ origin, roles }: Way): string {
   return `${origin.kind} ${'term' in origin ? origin.term : ''} ${roles.join()}`;
 }
 
@@ -31,12 +31,14 @@ export class Supposition {
   readonly end: TermId;
   private readonly nodes: TermId[];
   private readonly literals = new Set<TermId>();
+  /** A focus node need not occur in the data, and then not even what holds of every owl:Thing holds of it. */
+  private readonly isInModel: boolean;
 
-  /** With `literals`, each node that can be a literal is one. */
+  /** With `withLiterals`, each node that can be a literal is one. */
   constructor(
     private readonly setting: Suppositions,
     { origin, roles }: Way,
-    literals: boolean,
+    private readonly withLiterals: boolean,
   ) {
     const { facts: graph, contexts, ontology } = setting;
     const nodes = Array.from({ length: roles.length + 1 }, (_, at) => graph.terms.size + at);
@@ -45,11 +47,11 @@ export class Supposition {
     nodes.forEach((node, at) => {
       const outwards = [...roles.slice(at, at + 1), ...roles.slice(Math.max(at - 1, 0), at).map(inverseOf)];
       const isKnown = at === 0 && 'term' in origin;
-      if (literals && !isKnown && outwards.every(isInverse)) this.literals.add(node);
-      const inData = at === 0 && origin.kind !== 'unknown';
-      if (!inData && ontology.reach.roles.size > 0 && outwards.every((role) => ontology.reach.roles.has(role)))
-        implied.add(node);
+      if (withLiterals && !isKnown && outwards.every(isInverse)) this.literals.add(node);
+      const inData = isKnown || (at === 1 && origin.kind === 'edge');
+      if (!inData && outwards.every((role) => ontology.reach.roles.has(role))) implied.add(node);
     });
+    this.isInModel = roles.length > 0 || origin.kind === 'class' || setting.individuals.has(nodes[0]);
     this.nodes = nodes;
     this.end = nodes[roles.length];
     this.data = new TracedData(
@@ -70,7 +72,7 @@ export class Supposition {
   }
 
   private typeOf(node: TermId): TracedType | undefined {
-    return this.isLiteral(node) ? undefined : this.data.typeOf(node);
+    return this.isLiteral(node) || !this.isInModel ? undefined : this.data.typeOf(node);
   }
 
   has(concept: Concept): Proof | undefined {
@@ -88,6 +90,12 @@ export class Supposition {
       }
       return undefined;
     });
+  }
+
+  /** A literal is a witness for ∃r.⊤, but it is no subject, so no step goes on from it. */
+  private bearsLiteral({ role, filler }: Existential, step: Role, isLast: boolean): boolean {
+    if (filler !== TOP || isInverse(role)) return true;
+    return isLast && !isInverse(step) && this.setting.ontology.roles.above(role).has(step);
   }
 
   /** Walks along edges and down to implied nodes, which it gives as undefined. */
@@ -115,6 +123,7 @@ export class Supposition {
         for (const successor of (typeof at === 'number' ? this.typeOf(at) : at)?.successors ?? []) {
           const edge = successor.roles.get(roles[to]);
           if (!edge || !successor.target) continue;
+          if (this.withLiterals && !this.bearsLiteral(successor.existential, roles[to], final.has(to))) continue;
           visits.push({
             at: successor.target,
             state: to,
@@ -129,6 +138,7 @@ export class Supposition {
 /** What all suppositions under one ontology share. */
 export class Suppositions {
   readonly facts: Graph;
+  readonly individuals: Set<TermId>;
   readonly contexts: TracedContexts;
   private readonly known = new Map<string, Supposition>();
 
@@ -137,10 +147,15 @@ export class Suppositions {
     limits: Limits,
   ) {
     this.facts = new Graph(ontology.graph.terms, [ontology.facts]);
+    this.individuals = new Set(ontology.individuals);
+    this.facts.forEach((subject, predicate, object) => {
+      this.individuals.add(subject);
+      if (predicate !== rdf.type) this.individuals.add(object);
+    });
     this.contexts = new TracedContexts(new Rules(ontology.tbox, ontology.roles), limits);
   }
 
-  of(way: Way, literals: boolean = false): Supposition {
-    return memo(this.known, `${literals} ${wayKey(way)}`, () => new Supposition(this, way, literals));
+  of(way: Way, withLiterals: boolean = false): Supposition {
+    return memo(this.known, `${withLiterals} ${wayKey(way)}`, () => new Supposition(this, way, withLiterals));
   }
 }

@@ -2,8 +2,8 @@
 import type { Term } from '@rdfjs/types';
 import { GraphBuilder, type Graph, type Prefixes } from '../rdf/graph.js';
 import { NAMESPACES, rdf, sh, xsd, type TermId } from '../rdf/vocabulary.js';
-import { drain, reachable } from '../support/collections.js';
-import type { Report, ValidationResult } from './types.js';
+import { drain, memo, reachable } from '../support/collections.js';
+import type { Explanation, Report, ValidationResult } from './types.js';
 
 const PATH_PREDICATES: readonly TermId[] = [
   sh.inversePath,
@@ -13,16 +13,28 @@ const PATH_PREDICATES: readonly TermId[] = [
   sh.zeroOrOnePath,
 ];
 
+interface Vocabulary {
+  namespace: string;
+  link: string;
+  type: string;
+}
+
+const STANDARD: Vocabulary = { namespace: NAMESPACES.sh, link: 'result', type: 'ValidationResult' };
+/** A masked result uses no SHACL property, so that no reader of W3C reports takes it for a result. */
+const MASKED: Vocabulary = { namespace: NAMESPACES.showl, link: 'masked', type: 'MaskedResult' };
+
 class ReportWriter {
   readonly builder = new GraphBuilder();
   private readonly prefix: string;
+  private readonly explanations = new Map<Explanation, TermId>();
 
   constructor(
     private readonly results: readonly ValidationResult[],
+    private readonly masked: readonly ValidationResult[],
     private readonly shapes: Graph,
   ) {
     // The report's own blank nodes must not take a label that a result mentions.
-    const all = [...reachable(results, ({ detail }) => detail)];
+    const all = [...reachable([...results, ...masked], ({ detail }) => detail)];
     const mentioned = all.flatMap((one) => [
       one.focusNode,
       one.value,
@@ -51,18 +63,24 @@ class ReportWriter {
     this.builder.add(report, rdf.type, terms.iri(`${NAMESPACES.sh}ValidationReport`));
     this.put(report, `${NAMESPACES.sh}conforms`, terms.typed(String(conforms), xsd.boolean));
     if (!consistent) this.put(report, `${NAMESPACES.showl}consistent`, terms.typed('false', xsd.boolean));
-    const nodes = new Map([...reachable(this.results, ({ detail }) => detail)].map((result) => [result, this.fresh()]));
-    for (const result of this.results) this.put(report, `${NAMESPACES.sh}result`, nodes.get(result) ?? null);
+    this.writeResults(report, this.results, STANDARD);
+    this.writeResults(report, this.masked, MASKED);
+  }
+
+  private writeResults(report: TermId, results: readonly ValidationResult[], vocabulary: Vocabulary): void {
+    const { namespace, link } = vocabulary;
+    const nodes = new Map([...reachable(results, ({ detail }) => detail)].map((result) => [result, this.fresh()]));
+    for (const result of results) this.put(report, namespace + link, nodes.get(result) ?? null);
     for (const [result, node] of nodes) {
-      this.writeResult(node, result);
-      for (const inner of result.detail) this.put(node, `${NAMESPACES.sh}detail`, nodes.get(inner) ?? null);
+      this.writeResult(node, result, vocabulary);
+      for (const inner of result.detail) this.put(node, `${namespace}detail`, nodes.get(inner) ?? null);
     }
   }
 
-  private writeResult(node: TermId, result: ValidationResult): void {
+  private writeResult(node: TermId, result: ValidationResult, { namespace, type }: Vocabulary): void {
     const { terms } = this.builder;
-    const put = (name: string, object: Term | TermId | null): void => this.put(node, NAMESPACES.sh + name, object);
-    this.builder.add(node, rdf.type, terms.iri(`${NAMESPACES.sh}ValidationResult`));
+    const put = (name: string, object: Term | TermId | null): void => this.put(node, namespace + name, object);
+    this.builder.add(node, rdf.type, terms.iri(namespace + type));
     put('focusNode', result.focusNode);
     put(
       'resultPath',
@@ -76,10 +94,34 @@ class ReportWriter {
     for (const message of result.message) put('resultMessage', message);
     for (const implied of result.implied) {
       const subject = terms.intern(implied.node);
-      for (const type of implied.classes) this.builder.add(subject, rdf.type, terms.intern(type));
+      for (const one of implied.classes) this.builder.add(subject, rdf.type, terms.intern(one));
       this.put(subject, `${NAMESPACES.showl}impliedBelow`, implied.below);
       this.put(subject, `${NAMESPACES.showl}demandedBy`, terms.string(implied.axiom));
     }
+    if (result.fromOntology !== undefined)
+      this.put(node, `${NAMESPACES.showl}fromOntology`, terms.typed(String(result.fromOntology), xsd.boolean));
+    for (const explanation of result.why ?? []) {
+      this.put(
+        node,
+        `${NAMESPACES.showl}why`,
+        memo(this.explanations, explanation, () => this.writeExplanation(explanation)),
+      );
+    }
+  }
+
+  private writeExplanation({ claim, steps }: Explanation): TermId {
+    const { terms } = this.builder;
+    const node = this.fresh();
+    this.put(node, `${NAMESPACES.showl}claim`, terms.string(claim));
+    const list = steps.reduceRight((rest, { kind, text }) => {
+      const [cell, step] = [this.fresh(), this.fresh()];
+      this.put(step, NAMESPACES.showl + kind, terms.string(text));
+      this.builder.add(cell, rdf.first, step);
+      this.builder.add(cell, rdf.rest, rest);
+      return cell;
+    }, rdf.nil);
+    this.put(node, `${NAMESPACES.showl}steps`, list);
+    return node;
   }
 
   /** Each result has a path of its own, as in the W3C test suite. A list is a sequence, whatever else it says. */
@@ -102,11 +144,11 @@ class ReportWriter {
 }
 
 export function reportGraph(
-  report: Pick<Report, 'conforms' | 'consistent' | 'results'>,
+  report: Pick<Report, 'conforms' | 'consistent' | 'results' | 'masked'>,
   shapes: Graph,
   prefixes: Prefixes,
 ): Graph {
-  const writer = new ReportWriter(report.results, shapes);
+  const writer = new ReportWriter(report.results, report.masked ?? [], shapes);
   for (const [prefix, namespace] of Object.entries(prefixes)) writer.builder.addPrefix(prefix, namespace);
   writer.write(report);
   return writer.builder.build();

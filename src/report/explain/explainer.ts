@@ -1,0 +1,161 @@
+/** The explanations of one validation: of its results, of its clashes, and of the results that the ontology removed. */
+import type { Outcome } from '../../engines/run.js';
+import { Targets } from '../../engines/targets.js';
+import type { Violation } from '../../engines/violations.js';
+import type { Namer } from '../../rdf/display.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import type { Clash } from '../../reasoner/clashes.js';
+import type { Model } from '../../reasoner/model.js';
+import type { ModelNode } from '../../reasoner/nodes.js';
+import type { Formula } from '../../shapes/formulas.js';
+import { pathKey, step, type Path } from '../../shapes/paths.js';
+import { pathOf } from '../../shapes/program.js';
+import { unique } from '../../support/collections.js';
+import type { Explanation } from '../types.js';
+import { Claims } from './claims.js';
+import { ClashProofs } from './clashes.js';
+import { Differences } from './differences.js';
+import { Facts } from './facts.js';
+import { FocusReasons, type Focus } from './focus.js';
+import { adopter, createJudge, termIn, type Judge, type JudgeSetting } from './judge.js';
+import { Routes } from './routes.js';
+import { TracedContexts } from './traced-contexts.js';
+
+export interface ExplainerSetting extends JudgeSetting {
+  impliedTargets: boolean;
+  name: Namer;
+  /** The model of the same data under the empty ontology. */
+  plainModel(): Model;
+}
+
+export class Explainer {
+  private readonly model: Model;
+  private readonly judge: Judge;
+  private plainJudge: Judge | undefined;
+  private readonly adopt: (node: ModelNode) => ModelNode;
+  private readonly claims: Claims;
+  private readonly clashProofs: ClashProofs;
+  private readonly differences: Differences;
+  private readonly lastValues = new Map<string, { node: ModelNode; values: ReadonlySet<ModelNode> }>();
+  private focusReasons: FocusReasons | undefined;
+
+  constructor(
+    private readonly outcome: Outcome,
+    private readonly setting: ExplainerSetting,
+  ) {
+    const { model } = outcome.nodes;
+    const { rules, limits } = model.reasoner;
+    this.model = model;
+    this.judge = createJudge(setting, model);
+    const { evaluator } = this.judge;
+    this.adopt = adopter(evaluator.nodes);
+    const facts = new Facts(model, new TracedContexts(rules, limits));
+    const inReport = adopter(outcome.nodes);
+    this.claims = new Claims(new Routes(evaluator.nodes, facts), setting.name, (node) =>
+      outcome.nodes.termOf(inReport(node)),
+    );
+    this.clashProofs = new ClashProofs(facts.data, rules.tbox, model.terms);
+    this.differences = new Differences(evaluator, (node, formula) => this.holdsPlainly(node, formula), this.claims);
+  }
+
+  close(): void {
+    this.judge.opaque.close();
+    this.plainJudge?.opaque.close();
+  }
+
+  ofClash(clash: Clash): Explanation[] {
+    const claim = `${this.claims.show(clash.node)} contradicts ${clash.source.text}`;
+    return [...this.claims.state(claim, () => this.clashProofs.of(clash))];
+  }
+
+  ofViolation(violation: Violation): Explanation[] {
+    const focus = this.adopt(violation.focus);
+    const value = violation.value === undefined ? undefined : this.adopt(violation.value);
+    const reasons = (this.focusReasons ??= this.findFocusReasons()).explain({ node: focus, shape: violation.shape });
+    return unique([...reasons, ...this.valuesOf({ ...violation, focus, value })]);
+  }
+
+  /** The facts by which a violation in the plain model is none in this one. */
+  ofMasked({ focus, shape, constraint, value }: Violation): Explanation[] {
+    const { program } = this.setting;
+    const [node, plainValue] = [focus, value].map((one) =>
+      typeof one === 'number' ? termIn(this.model, this.setting.plainModel(), one) : undefined,
+    );
+    if (node === undefined) return [];
+    if (plainValue !== undefined && constraint.kind === 'equals') {
+      return [pathOf(shape), step(constraint.predicate)].flatMap((path) => this.claims.value(node, path, plainValue));
+    }
+    const test = program.valueTestOf(constraint);
+    return test && plainValue !== undefined
+      ? this.differences.behind(plainValue, test)
+      : this.differences.behind(node, program.formulaOf(shape, constraint));
+  }
+
+  private holdsPlainly(node: TermId, formula: Formula): boolean {
+    const { evaluator } = (this.plainJudge ??= createJudge(this.setting, this.setting.plainModel()));
+    return evaluator.holds(termIn(evaluator.model, this.model, node), formula);
+  }
+
+  private findFocusReasons(): FocusReasons {
+    const { program, impliedTargets } = this.setting;
+    const { evaluator, opaque } = this.judge;
+    const failing: Focus[] = [...this.outcome.focusNodes].flatMap(([shape, nodes]) =>
+      nodes.filter((node) => !evaluator.evaluate(node, program.nameOf(shape))).map((node) => ({ node, shape })),
+    );
+    const targets = new Targets(program, evaluator, opaque);
+    const implied = (impliedTargets ? program.source.shapes : []).flatMap((shape) =>
+      targets.failingImplied(shape).map((node) => ({ node, shape })),
+    );
+    const reported = this.outcome.violations.map(({ focus }) => this.adopt(focus));
+    return new FocusReasons(program, evaluator, this.claims, [...failing, ...implied], reported);
+  }
+
+  /** Why the values are there that a result is about, and the inferred facts by which they fail. */
+  private valuesOf({ focus, shape, constraint, value, predicate, unsupported }: Violation): readonly Explanation[] {
+    const { program } = this.setting;
+    const { claims, differences } = this;
+    const path = pathOf(shape);
+    const formula = program.formulaOf(shape, constraint);
+    if (formula.op === 'not' && formula.operand.op === 'some' && value === undefined && !unsupported) {
+      return differences.counted(focus, path, formula.operand.body);
+    }
+    if (value === undefined) return differences.behind(focus, formula);
+    if (constraint.kind === 'closed' && predicate !== undefined) {
+      const holder = [...this.valuesAlong(focus, path)].find((one) =>
+        this.valuesAlong(one, step(predicate)).has(value),
+      );
+      if (holder === undefined) return [];
+      return [...claims.value(focus, path, holder), ...claims.value(holder, step(predicate), value)];
+    }
+    const test = program.valueTestOf(constraint);
+    if (test) return [...claims.value(focus, path, value), ...differences.behind(value, test)];
+    if (!('predicate' in constraint)) {
+      // A query can give any term as the value.
+      const read = predicate === undefined ? path : step(predicate);
+      return this.valuesAlong(focus, read).has(value) ? claims.value(focus, read, value) : [];
+    }
+    const other = step(constraint.predicate);
+    switch (constraint.kind) {
+      case 'equals':
+        return claims.value(focus, this.valuesAlong(focus, other).has(value) ? other : path, value);
+      case 'disjoint':
+        return [...claims.value(focus, path, value), ...claims.value(focus, other, value)];
+      default:
+        return [...claims.value(focus, path, value), ...differences.inferredValues(focus, other)];
+    }
+  }
+
+  /** Kept for the last node of each path, since the results of one focus node come together. */
+  private valuesAlong(node: ModelNode, path: Path): ReadonlySet<ModelNode> {
+    const key = pathKey(path);
+    let last = this.lastValues.get(key);
+    if (last?.node !== node) {
+      last = {
+        node,
+        values: new Set(this.judge.evaluator.values.list(node, path, this.setting.program.formulas.true)),
+      };
+      this.lastValues.set(key, last);
+    }
+    return last.values;
+  }
+}
