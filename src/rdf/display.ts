@@ -54,10 +54,10 @@ export function showTerm(term: Term, prefixes: Prefixes): string {
 export type Namer = (id: TermId) => string;
 
 export function namerOf({ terms, prefixes }: Pick<Graph, 'terms' | 'prefixes'>): Namer {
-  const all = mergePrefixes(prefixes);
+  let all: Prefixes | undefined;
   const names = new Map<TermId, string>();
   return (id) => {
-    if (!names.has(id)) names.set(id, showTerm(terms.term(id), all));
+    if (!names.has(id)) names.set(id, showTerm(terms.term(id), (all ??= mergePrefixes(prefixes))));
     return names.get(id) as string;
   };
 }

@@ -1,6 +1,6 @@
 /** RDF terms interned as integers. */
 import type { BlankNode, Literal, NamedNode, Term } from '@rdfjs/types';
-import { DataFactory, termFromId } from 'n3';
+import { DataFactory, Literal as N3Literal, termFromId } from 'n3';
 import { ShaclOwlError } from '../support/errors.js';
 import { NAMESPACES, WELL_KNOWN_IRIS, type TermId } from './vocabulary.js';
 
@@ -246,6 +246,7 @@ export class TermTable {
 
   /** The term of an id that is known to be a literal. */
   literal(id: TermId): Literal {
-    return termFromId(this.keys[id]) as Literal;
+    // The key is already N3's id, which `termFromId` would take apart and put together again.
+    return new N3Literal(this.keys[id]);
   }
 }

@@ -9,30 +9,43 @@ export interface TripleSource {
   forEach(visit: TripleVisitor): void;
 }
 
+const BLOCK_CELLS = 3 * 2 ** 16;
+
+/** A long list grows by whole blocks, since doubling would copy it and hold up to three times its size. */
 export class TripleList implements TripleSource {
+  private readonly fullBlocks: Int32Array[] = [];
   private cells = new Int32Array(48);
   private used = 0;
 
   get size(): number {
-    return this.used / 3;
+    return (this.fullBlocks.length * BLOCK_CELLS + this.used) / 3;
   }
 
   add(subject: TermId, predicate: TermId, object: TermId): void {
-    if (this.used === this.cells.length) {
-      const grown = new Int32Array(this.used * 2);
-      grown.set(this.cells);
-      this.cells = grown;
-    }
+    if (this.used === this.cells.length) this.grow();
     this.cells[this.used++] = subject;
     this.cells[this.used++] = predicate;
     this.cells[this.used++] = object;
   }
 
-  at(index: number): Triple {
-    return [this.cells[3 * index], this.cells[3 * index + 1], this.cells[3 * index + 2]];
+  private grow(): void {
+    const { cells } = this;
+    this.cells = new Int32Array(Math.min(2 * cells.length, BLOCK_CELLS));
+    if (cells.length < BLOCK_CELLS) return this.cells.set(cells);
+    this.fullBlocks.push(cells);
+    this.used = 0;
   }
 
+  at(index: number): Triple {
+    const cells = this.fullBlocks[Math.floor((3 * index) / BLOCK_CELLS)] ?? this.cells;
+    const at = (3 * index) % BLOCK_CELLS;
+    return [cells[at], cells[at + 1], cells[at + 2]];
+  }
+
+  /** Lists the triples that it has when it is called. */
   forEach(visit: TripleVisitor): void {
-    for (let at = 0; at < this.used; at += 3) visit(this.cells[at], this.cells[at + 1], this.cells[at + 2]);
+    for (const cells of [...this.fullBlocks, this.cells.subarray(0, this.used)]) {
+      for (let at = 0; at < cells.length; at += 3) visit(cells[at], cells[at + 1], cells[at + 2]);
+    }
   }
 }

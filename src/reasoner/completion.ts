@@ -8,7 +8,7 @@ import { rdf, type TermId } from '../rdf/vocabulary.js';
 import { drain, groupBy, memo, NONE, sortedUnique } from '../support/collections.js';
 import { PROGRESS_INTERVAL, type ProgressListener } from '../support/progress.js';
 import { ChainJoins } from './chains.js';
-import { meets, type Context } from './contexts.js';
+import type { Context } from './contexts.js';
 import { Edges, type Edge } from './edges.js';
 import { NodeTypes } from './node-types.js';
 import type { Reasoner } from './reasoner.js';
@@ -19,19 +19,11 @@ export interface Completion {
   types: Pick<NodeTypes, 'of'>;
 }
 
-/** What a node of one type does to a neighbour along one role. */
-interface Transfer {
-  concepts: readonly Concept[];
-  /** Under an at-most-one restriction, a neighbour that has the filler takes the place of a successor. */
-  absorptions: { filler: Concept; concepts: readonly Concept[]; roles: ReadonlySet<Role> }[];
-}
-
 class Completer {
   readonly types: NodeTypes;
   readonly edges: Edges;
   private readonly chains: ChainJoins;
   private readonly top: Context;
-  private readonly transfers = new Map<Context, Map<Role, Transfer>>();
   private readonly singletons = new Map<Concept, Concept[]>();
   private readonly impliedValues = new Map<Context, ValueRule[]>();
   private readonly definingValues: Map<Role, ValueRule[]>;
@@ -78,19 +70,20 @@ class Completer {
   }
 
   private singleton(concept: Concept): Concept[] {
-    return memo(this.singletons, concept, () => [concept]);
+    return this.singletons.get(concept) ?? memo(this.singletons, concept, () => [concept]);
   }
 
   /** Applies stated classes, domains and ranges, none of which depends on a type. */
   private readAssertions(): void {
     const { relevant } = this.reasoner.rules;
+    const { transfers } = this.reasoner;
     const byPredicate: { domain: readonly Concept[]; range: readonly Concept[]; chained: boolean }[] = [];
     this.abox.forEach((subject, predicate, object) => {
       if (predicate === rdf.type) return this.give(subject, relevant.has(object) ? this.singleton(object) : NONE);
       const role = roleOf(predicate);
       const { domain, range, chained } = (byPredicate[predicate] ??= {
-        domain: this.transfer(this.top, inverseOf(role)).concepts,
-        range: this.transfer(this.top, role).concepts,
+        domain: transfers.of(this.top, inverseOf(role)).concepts,
+        range: transfers.of(this.top, role).concepts,
         chained: this.chains.uses(role),
       });
       if (this.abox.terms.isLiteral(object)) {
@@ -137,32 +130,10 @@ class Completer {
     this.relate(to, inverseOf(role), from);
   }
 
-  private transfer(type: Context, role: Role): Transfer {
-    const known = this.transfers.get(type)?.get(role);
-    if (known) return known;
-    const byRole = memo(this.transfers, type, () => new Map<Role, Transfer>());
-    return memo(byRole, role, () => {
-      const { universals, atMostOnes, roles } = this.reasoner.rules;
-      const absorptions = atMostOnes.covering(type.atMostOnes, roles.above(role)).flatMap((atMostOne) =>
-        type.successors
-          .filter((successor) => meets(successor, atMostOne))
-          .map((successor) => ({
-            filler: atMostOne.filler,
-            concepts: successor.target.seed,
-            roles: successor.roles,
-          })),
-      );
-      return {
-        concepts: universals.covering(type.universals, roles.above(role)).map(({ filler }) => filler),
-        absorptions,
-      };
-    });
-  }
-
   private relate(from: TermId, role: Role, to: TermId): void {
     const type = this.types.of(from);
     if (!type || this.abox.terms.isLiteral(to)) return;
-    const { concepts, absorptions } = this.transfer(type, role);
+    const { concepts, absorptions } = this.reasoner.transfers.of(type, role);
     if (concepts.length > 0) this.give(to, concepts);
     for (const absorption of absorptions) {
       if (absorption.filler !== TOP && !this.types.of(to)?.concepts.has(absorption.filler)) continue;
@@ -172,14 +143,19 @@ class Completer {
     }
   }
 
-  private propagate(node: TermId): void {
-    const type = this.types.of(node);
-    if (!type) return;
-    const { impliedValues, atMostOnes } = this.reasoner.rules.tbox;
+  private addImpliedValues(node: TermId, type: Context): void {
+    const { impliedValues } = this.reasoner.rules.tbox;
     const rules = memo(this.impliedValues, type, () =>
       impliedValues.filter(({ concept }) => type.concepts.has(concept)),
     );
     for (const { role, value } of rules) this.addEdge({ from: node, role, to: value });
+  }
+
+  private propagate(node: TermId): void {
+    const type = this.types.of(node);
+    if (!type) return;
+    const { impliedValues, atMostOnes } = this.reasoner.rules.tbox;
+    if (impliedValues.length > 0) this.addImpliedValues(node, type);
     const acts = type.universals.length > 0 || (type.successors.length > 0 && atMostOnes.length > 0);
     if (!acts && this.absorbingRoles.size === 0) return;
     this.edges.around(node, (role, neighbour) => {

@@ -4,17 +4,20 @@ import type { Limits } from '../support/limits.js';
 import { Contexts } from './contexts.js';
 import { Rules } from './rules.js';
 import { GoodSuccessors } from './successors.js';
+import { Transfers } from './transfers.js';
 
 export interface Reasoner {
   ontology: Ontology;
   rules: Rules;
   contexts: Contexts;
   successors: GoodSuccessors;
+  transfers: Transfers;
   limits: Limits;
 }
 
 export function createReasoner(ontology: Ontology, limits: Limits): Reasoner {
   const rules = new Rules(ontology.tbox, ontology.roles);
   const contexts = new Contexts(rules, limits);
-  return { ontology, rules, contexts, successors: new GoodSuccessors(contexts), limits };
+  const transfers = new Transfers(rules, ontology.graph.terms.size);
+  return { ontology, rules, contexts, successors: new GoodSuccessors(contexts), transfers, limits };
 }

@@ -1,11 +1,12 @@
 /** Formulas compiled to functions of a node, and ways to combine them. */
 import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
-import { memo } from '../../support/collections.js';
 import { PagedArray } from '../../support/paged-array.js';
 
 export type Decider = (node: ModelNode) => boolean;
 
 const [UNKNOWN, HOLDS, FAILS] = [0, 1, 2];
+/** Up to this size, allocating typed arrays costs more than it saves. */
+const FEW_TERMS = 2 ** 14;
 
 /** Asks the parts in order, and only until the verdict is known. */
 export function atLeast(needed: number, parts: readonly Decider[]): Decider {
@@ -17,11 +18,16 @@ export function atLeast(needed: number, parts: readonly Decider[]): Decider {
 }
 
 export function remembering(decide: Decider, termCount: number): Decider {
+  let known: Map<ModelNode, boolean> | undefined;
+  const fromMap: Decider = (node) => {
+    let verdict = (known ??= new Map<ModelNode, boolean>()).get(node);
+    if (verdict === undefined) known.set(node, (verdict = decide(node)));
+    return verdict;
+  };
+  if (termCount <= FEW_TERMS) return fromMap;
   const verdicts = new PagedArray(termCount, Uint8Array);
-  let impliedVerdicts: Map<ModelNode, boolean> | undefined;
-  const decideImplied: Decider = (node) => memo((impliedVerdicts ??= new Map()), node, () => decide(node));
   return (node) => {
-    if (isImplied(node)) return decideImplied(node);
+    if (isImplied(node)) return fromMap(node);
     let verdict = verdicts.get(node);
     if (verdict === UNKNOWN) verdicts.set(node, (verdict = decide(node) ? HOLDS : FAILS));
     return verdict === HOLDS;

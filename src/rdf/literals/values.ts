@@ -88,8 +88,12 @@ const UNIONS: ReadonlyMap<string, readonly string[]> = new Map([
   [LANG_STRING, ['langString']],
 ]);
 
+const PLAIN_LITERAL = `${rdf}PlainLiteral`;
+
 /** True only when the literal's value surely lies in the datatype's value space. */
 export function inDatatype(literal: Literal, datatype: string): boolean {
+  // An ontology's own labels are checked with each document, and this is their usual range.
+  if (datatype === PLAIN_LITERAL && literal.language && !literal.direction) return true;
   if (!isWellFormed(literal)) return false;
   if (datatype === literal.datatype.value || datatype === `${rdfs}Literal`) return true;
   const { space, identity } = dataValue(literal);
