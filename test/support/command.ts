@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
-import { afterAll } from 'vitest';
+import { afterAll, expect } from 'vitest';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -73,4 +73,11 @@ export function buildCommand(): Command {
       return { status, stdout, stderr };
     },
   };
+}
+
+/** One line on standard error, no output, and status 2. */
+export function expectRefusal({ status, stdout, stderr }: Finished, message: RegExp) {
+  expect(stderr).toMatch(/^shacl-owl: .+\n$/);
+  expect(stderr).toMatch(message);
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
 }
