@@ -92,6 +92,16 @@ describe('recursion that needs whole sets of values', () => {
     expect((await run(TREE, ':a a :A .', shapes, { recursion })).conforms).toBe(conforms);
   });
 
+  test('counts implied siblings that depend on each other', async () => {
+    const ontology = some(':A', ':r', ':B') + some(':A', ':r', ':C');
+    const shapes = `:T sh:targetNode :a ; sh:path ${ONWARDS} ; sh:qualifiedValueShape :S ; sh:qualifiedMinCount 2 .
+      :S sh:path ( ${UP} :r ) ; sh:qualifiedValueShape :S ; sh:qualifiedMinCount 2 ; sh:targetClass :B .`;
+    const under = (recursion: 'least' | 'greatest') =>
+      results(ontology, ':a a :A .', shapes, { recursion, impliedTargets: true });
+    expect(await under('greatest')).toEqual([]);
+    expect(await under('least')).toEqual(['_ S QualifiedMinCount -', 'a T QualifiedMinCount -']);
+  });
+
   test('is refused where it also climbs an infinite branch, and exact on a finite one', async () => {
     const shapes = atLeast(2, `( :r [ sh:zeroOrOnePath ${UP} ] )`);
     await expect(run(CHAIN, ':a a :A .', shapes)).rejects.toMatchObject({
@@ -111,7 +121,7 @@ describe('implied nodes that bring about results with data values', () => {
   });
 
   test('sh:closed sees the class of an implied value', async () => {
-    const shapes = ':S sh:targetNode :a ; sh:path :r ; sh:closed true .';
+    const shapes = ':S sh:targetNode :a ; sh:path :r ; sh:closed true ; sh:ignoredProperties ( :r ) .';
     expect(await results(ontology, ':a a :A .', shapes)).toEqual(['a S Closed B']);
   });
 });

@@ -36,12 +36,18 @@ interface Task {
   caller: Visit | undefined;
 }
 
+function propertiesOf({ constraints }: Shape): Shape[] {
+  return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
+}
+
 export class Violations {
   private readonly found: Violation[] = [];
   private readonly visits = new Map<Shape, Map<ModelNode, Visit>>();
   private readonly recurring = new Map<string, ImpliedNode>();
   private readonly doubtful: { visit: Visit; focus: ModelNode; shape: Shape }[] = [];
   private readonly details = new Map<Shape, Map<ModelNode, Violation[]>>();
+  private readonly explained: Visit = { callers: [], hasResults: true };
+  private readonly supportNeeded = new Map<Shape, boolean>();
   private readonly propertyCycles = new Map<Shape, boolean>();
 
   constructor(
@@ -74,7 +80,9 @@ export class Violations {
 
   /** All results. A target that fails only for want of support gets one of its own. */
   list(): Violation[] {
-    const visits = [...this.visits.values()].flatMap((byNode) => [...byNode.values()]);
+    const visits = [...(this.doubtful.length > 0 ? this.visits.values() : NONE)].flatMap((byNode) => [
+      ...byNode.values(),
+    ]);
     const explained = reachable(
       visits.filter(({ hasResults }) => hasResults),
       ({ callers }) => callers,
@@ -119,12 +127,16 @@ export class Violations {
   }
 
   private isOnPropertyCycle(shape: Shape): boolean {
-    const below = ({ constraints }: Shape): Shape[] =>
-      constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
     return (
       this.program.fixedPoints.has(shape) &&
-      memo(this.propertyCycles, shape, () => reachable(below(shape), below).has(shape))
+      memo(this.propertyCycles, shape, () => reachable(propertiesOf(shape), propertiesOf).has(shape))
     );
+  }
+
+  /** Whether a node can fail the shape with no result to show for it. Only then is it traced who asked for whom. */
+  private needsSupport(shape: Shape): boolean {
+    const isLeastCycle = (one: Shape): boolean => this.program.fixedPoints.get(one) === 'least';
+    return memo(this.supportNeeded, shape, () => [...reachable([shape], propertiesOf)].some(isLeastCycle));
   }
 
   /** Each pair of node and shape on such a cycle is reported once. */
@@ -132,8 +144,11 @@ export class Violations {
     const byNode = memo(this.visits, shape, () => new Map<ModelNode, Visit>());
     const key = isImplied(node) ? this.representative(node, shape, byNode) : node;
     const isFirst = !byNode.has(key);
-    const visit = memo(byNode, key, () => ({ callers: [], hasResults: false }));
-    if (caller) visit.callers.push(caller);
+    const visit = memo(byNode, key, () =>
+      this.needsSupport(shape) ? { callers: [], hasResults: false } : this.explained,
+    );
+    if (caller && visit.hasResults) caller.hasResults = true;
+    else if (caller) visit.callers.push(caller);
     return isFirst ? visit : undefined;
   }
 

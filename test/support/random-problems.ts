@@ -70,7 +70,11 @@ function ontologies(infinite: boolean) {
     fc.tuple(type, type).map(([a, b]) => `${a} owl:disjointWith ${b} .`),
     pick(':r rdfs:subPropertyOf :s .', ':s owl:inverseOf :r .', ':s a owl:SymmetricProperty .'),
   );
-  return fc.tuple(between(1, 5, existential), between(0, 2, other)).map((parts) => parts.flat());
+  const surely = [restriction(':A', ':r', 'owl:someValuesFrom :B')];
+  if (infinite) surely.push(restriction(':B', ':r', 'owl:someValuesFrom :B'));
+  return fc
+    .tuple(pick(surely, surely, []), between(1, 4, existential), between(0, 2, other))
+    .map((parts) => parts.flat());
 }
 
 // Classes are sometimes individuals too, so that rdf:type leads back into the data.
@@ -154,13 +158,35 @@ function wellFormed(shapes: TestShape[], recursive: boolean): TestShape[] {
   });
 }
 
-export function problems({ recursive, infinite, paths: kind }: Profile): fc.Arbitrary<Problem> {
+/**
+ * Shapes that each hand their values to the one before, so that the first is asked about implied nodes, and its
+ * verdict decides. In a recursive line, the second holds where the first or the third does.
+ */
+function lines({ recursive, paths: kind }: Profile): fc.Arbitrary<TestShape[]> {
+  const link = fc.oneof(
+    fc.record({ kind: pick('node', 'property'), shapes: reference }),
+    fc.record({ kind: pick('qualifiedMinCount'), shapes: reference, count: pick(1, 2, 3), disjoint: pick(false) }),
+  );
+  const down: TestPath = { kind: 'step', predicate: ':r', inverse: false };
+  const path = fc.oneof(pick<TestPath>(kind === 'unbounded' ? { kind: 'oneOrMore', part: down } : down), paths(kind));
+  const first = fc.record({ path: paths(kind), constraints: between(1, 1, constraints), targets });
+  return fc.tuple(first, between(2, 3, fc.tuple(path, link))).map(([base, links]) => [
+    base,
+    ...links.map(([path, link], at): TestShape => {
+      if (recursive && at === 0) return { path: undefined, constraints: [{ kind: 'or', shapes: [0, 2] }], targets: [] };
+      return { path, constraints: [{ ...link, shapes: [at] }], targets: [{ kind: 'Class', term: ':A' }] };
+    }),
+  ]);
+}
+
+export function problems(profile: Profile): fc.Arbitrary<Problem> {
+  const { recursive, infinite, paths: kind } = profile;
   const path = weighted<TestPath | undefined>([1, pick(undefined)], [3, paths(kind)]);
   const shape = fc.record({ path, constraints: between(1, 3, constraints), targets });
   return fc.record({
     ontology: ontologies(infinite),
     data: facts,
-    shapes: between(1, 6, shape).map((shapes) => wellFormed(shapes, recursive)),
+    shapes: fc.oneof(between(1, 6, shape), lines(profile)).map((shapes) => wellFormed(shapes, recursive)),
     options: fc.record({
       recursion: pick(undefined, undefined, 'least', 'greatest'),
       implied: weighted([12, pick(true)], [1, pick(false)]),

@@ -6,6 +6,7 @@ import { TYPE_ROLE } from '../../rewriting/quadruples.js';
 import { INITIAL, type State } from '../../shapes/automaton.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
 import { crosses, isShort, type Path } from '../../shapes/paths.js';
+import type { Stratum } from '../../shapes/strata.js';
 import { memo } from '../../support/collections.js';
 import type { Evaluation, Values } from './values.js';
 import type { Walk, Walker } from './walker.js';
@@ -27,13 +28,20 @@ export function leadsUp({ roles }: TwoType): (role: Role) => boolean {
 
 export class Outlooks {
   private readonly lookouts = new Map<Formula, Lookouts>();
+  private readonly sampleNumbers = new Map<ImpliedNode, number>();
 
   constructor(
     private readonly evaluation: Evaluation,
     private readonly values: Values,
   ) {}
 
-  lookoutsIn(cone: readonly Formula[]): Lookouts {
+  /** Those of the lower strata that the stratum reads. */
+  lookoutsBelow(stratum: Stratum): Lookouts {
+    const { strata } = this.evaluation;
+    return this.lookoutsIn(strata.cone(stratum.members).filter((one) => strata.of(one) !== stratum));
+  }
+
+  private lookoutsIn(cone: readonly Formula[]): Lookouts {
     const { strata } = this.evaluation;
     return cone.flatMap((one) =>
       'path' in one && (strata.needsWalk(one) || ('body' in one && isShort(one.path))) ? [one] : [],
@@ -49,6 +57,8 @@ export class Outlooks {
   signature(parent: ModelNode, twoType: TwoType, lookouts: Lookouts): string {
     const seen = lookouts.map((formula) => {
       if (this.evaluation.strata.needsWalk(formula)) {
+        const stratum = this.evaluation.strata.of(formula);
+        if (stratum.fixedPoint) return this.sampleNumber(parent, twoType, stratum);
         return 'body' in formula
           ? this.countedOutside(parent, twoType, formula)
           : this.comparedOutside(parent, twoType, formula);
@@ -60,6 +70,12 @@ export class Outlooks {
     // A parent that is also one of the node's classes is one value where others have two.
     const isClass = !isImplied(parent) && isVisible(parent) && twoType.type.concepts.has(parent);
     return `${twoType.id} ${isClass ? parent : ''} ${seen.join(';')}`;
+  }
+
+  /** Counting what a recursive walk sees outside would need the very signatures that are being worked out. */
+  private sampleNumber(parent: ModelNode, twoType: TwoType, stratum: Stratum): number {
+    const sample = this.values.samplesOf(stratum).of(this.evaluation.nodes.child(parent, twoType));
+    return memo(this.sampleNumbers, sample, () => this.sampleNumbers.size);
   }
 
   private upwardExits(parent: ModelNode, twoType: TwoType, { automaton }: Walker): Exit[] {

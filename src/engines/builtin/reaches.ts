@@ -66,11 +66,18 @@ export class Reaches {
   private reachOf(root: Position): Reach {
     const { known } = this;
     const unknown = (position: Position): Position[] => this.after(position).filter((one) => !known.has(one));
-    for (const { members } of stronglyConnected(known.has(root) ? NONE : [root], unknown)) {
+    const settle = (members: readonly Position[]): void => {
       const finds: Find[] = [];
-      const next = members.flatMap((member) => this.after(member, finds).map((one) => known.get(one) ?? NOTHING));
+      const next: Reach[] = [];
+      for (const member of members) for (const one of this.after(member, finds)) next.push(known.get(one) ?? NOTHING);
       const reach = joined(finds.filter(this.isWanted), next);
       for (const member of members) known.set(member, reach);
+    };
+    if (!known.has(root)) {
+      // No move leads to the initial state, so the root lies on no cycle.
+      const starts = unknown(root);
+      for (const { members } of starts.length > 0 ? stronglyConnected(starts, unknown) : NONE) settle(members);
+      settle([root]);
     }
     return required(known.get(root));
   }

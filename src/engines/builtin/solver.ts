@@ -14,7 +14,7 @@ import { drain, memo, unique } from '../../support/collections.js';
 import { PagedArray } from '../../support/paged-array.js';
 import { Gates, type Gate } from './gates.js';
 import { leadsUp, type Lookouts } from './outlooks.js';
-import { Samples } from './samples.js';
+import type { Samples } from './samples.js';
 import type { Evaluation, Values } from './values.js';
 
 interface Quadruple {
@@ -60,11 +60,9 @@ export class Solver {
     const { strata } = evaluation;
     this.greatest = stratum.fixedPoint === 'greatest';
     this.steps = stratum.members.flatMap((one) => ('body' in one && isShort(one.path) ? [one] : []));
-    this.lookouts = values.outlooks.lookoutsIn(
-      strata.cone(stratum.members).filter((one) => strata.of(one) !== stratum),
-    );
+    this.lookouts = values.outlooks.lookoutsBelow(stratum);
     const walks = stratum.members.some((one) => strata.needsWalk(one));
-    this.samples = walks ? new Samples(stratum, this.lookouts, evaluation, values) : undefined;
+    this.samples = walks ? values.samplesOf(stratum) : undefined;
   }
 
   holds(node: ModelNode, formula: Formula): boolean {

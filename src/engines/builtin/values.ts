@@ -5,12 +5,13 @@ import type { TwoType } from '../../reasoner/successors.js';
 import { INITIAL, type State } from '../../shapes/automaton.js';
 import type { Formula, Formulas } from '../../shapes/formulas.js';
 import { crosses, isShort, isUnbounded, type Path } from '../../shapes/paths.js';
-import type { Strata } from '../../shapes/strata.js';
+import type { Strata, Stratum } from '../../shapes/strata.js';
 import { memo, unique } from '../../support/collections.js';
 import type { Budget } from '../../support/limits.js';
 import { Outlooks } from './outlooks.js';
 import { Reaches } from './reaches.js';
 import { Regions } from './regions.js';
+import { Samples } from './samples.js';
 import { Walker, type Subtree, type Walk } from './walker.js';
 
 /** What the parts of the evaluator need of the whole. */
@@ -35,6 +36,7 @@ export class Values {
   readonly outlooks: Outlooks;
   private readonly walkers = new Map<Path, Walker>();
   private readonly regions = new Map<Walker, Map<Formula, Regions>>();
+  private readonly samples = new Map<Stratum, Samples>();
   private readonly reaches = new Map<Regions, Reaches>();
 
   constructor(private readonly evaluation: Evaluation) {
@@ -145,6 +147,14 @@ export class Values {
       signature: (node: ImpliedNode) => this.outlooks.signatureFor(node, wanted),
     };
     return new Regions(search, nodes, entries).list(nodes.unfold(roots, 1).map((top) => ({ top, states: [INITIAL] })));
+  }
+
+  samplesOf(stratum: Stratum): Samples {
+    return memo(
+      this.samples,
+      stratum,
+      () => new Samples(stratum, this.outlooks.lookoutsBelow(stratum), this.evaluation, this),
+    );
   }
 
   walkerOf(path: Path): Walker {
