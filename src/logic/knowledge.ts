@@ -109,6 +109,10 @@ export function readTBox(ontology: Rdf): TBox {
     }));
   return [
     ...tbox.inclusions.map(({ body, head }): Axiom => ({ kind: 'inclusion', body: body.map(name), head: name(head) })),
+    // The paper's existentials have one filler, so the two names of a nested one become equivalent.
+    ...tbox.existentials
+      .filter(({ filler, seed }) => filler !== seed)
+      .map(({ filler, seed }): Axiom => ({ kind: 'inclusion', body: [name(filler)], head: name(seed) })),
     ...restrictions('atMostOne', tbox.atMostOnes),
     ...restrictions('universal', tbox.universals),
     ...restrictions('existential', tbox.existentials),

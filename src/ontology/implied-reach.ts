@@ -18,9 +18,10 @@ export function impliedRoles(tbox: TBox, hierarchy: RoleHierarchy): Set<Role> {
 
 export function impliedReach(tbox: TBox, hierarchy: RoleHierarchy): ImpliedReach {
   const roles = impliedRoles(tbox, hierarchy);
-  const seeds = [...tbox.existentials, ...tbox.universals.filter(({ role }) => roles.has(role))].map(
-    ({ filler }) => filler,
-  );
+  const seeds = [
+    ...tbox.existentials.map(({ seed }) => seed),
+    ...tbox.universals.filter(({ role }) => roles.has(role)).map(({ filler }) => filler),
+  ];
   const byBody = new Map<Concept, Inclusion[]>();
   for (const inclusion of tbox.inclusions) for (const concept of inclusion.body) append(byBody, concept, inclusion);
   const visited = new Set<Concept>();

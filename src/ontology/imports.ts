@@ -1,5 +1,5 @@
 /** Finds the owl:imports that none of the given graphs answers. */
-import { namerOf } from '../rdf/display.js';
+import { showTerm } from '../rdf/display.js';
 import type { Graph } from '../rdf/graph.js';
 import { ABSENT } from '../rdf/terms.js';
 import { NAMESPACES, owl, rdf } from '../rdf/vocabulary.js';
@@ -24,7 +24,7 @@ export function reportUnresolvedImports(graphs: readonly Graph[], diagnostics: D
     for (const target of graph.objectsOf(owl.imports)) {
       const iri = graph.terms.value(target);
       if (BUILT_IN.has(withoutSeparator(iri)) || graphs.some((one) => provides(one, iri))) continue;
-      diagnostics.add('import-not-resolved', namerOf(graph)(target), [graph.terms.term(target)]);
+      diagnostics.add('import-not-resolved', showTerm(graph.terms.term(target), {}), [graph.terms.term(target)]);
     }
   }
 }

@@ -13,7 +13,8 @@ export function lacksConverse(expression: Expression): boolean {
 export class LeftSide {
   /** The expressions without a converse that some inclusion reads by name. */
   readonly opaque = new Set<Expression>();
-  private readonly spelledOut = new Set<Expression>();
+  /** The other compound expressions that have a name on the left. */
+  readonly spelledOut = new Set<Expression>();
 
   constructor(private readonly builder: TBoxBuilder) {}
 

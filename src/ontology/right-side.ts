@@ -8,7 +8,7 @@ import { addHelper, isInverse, predicateOf, TOP, type Concept, type Role, type S
 type Counting = Extract<Expression, { kind: 'min' | 'max' }>;
 
 export class RightSide {
-  private readonly spelledOut = new Set<Expression>();
+  private readonly demanding = new Map<Expression, { name: Concept; from: Sourced }>();
   private readonly ownNames = new Map<Source, Map<Expression, Concept>>();
   /** Who is said to meet each expression that lacks a converse. */
   private readonly given = new Map<Expression, { subject: Concept; from: Sourced }[]>();
@@ -18,8 +18,11 @@ export class RightSide {
     private readonly left: LeftSide,
   ) {}
 
-  /** A node that the ontology gives a filler without a converse is a witness for it. */
+  /** A node that the ontology gives a filler is a witness for it, whether or not the filler's parts show that. */
   linkWitnesses(): void {
+    for (const [expression, { name, from }] of this.demanding) {
+      if (this.left.spelledOut.has(expression)) this.builder.imply([name], this.builder.nameOf(expression), from);
+    }
     for (const expression of this.left.opaque) {
       for (const { subject, from } of this.given.get(expression) ?? NONE) {
         this.builder.imply([subject], this.builder.nameOf(expression), from);
@@ -30,12 +33,12 @@ export class RightSide {
   /** A concept whose members all meet the expression. */
   consequence(expression: Expression, from: Sourced): Concept {
     if (expression === this.builder.signature.expressions.nothing) return this.builder.bottom(from);
-    const name = this.builder.nameOf(expression);
-    if (expression.kind !== 'class' && !this.spelledOut.has(expression)) {
-      this.spelledOut.add(expression);
+    if (expression.kind === 'class') return this.builder.nameOf(expression);
+    return memo(this.demanding, expression, () => {
+      const name = addHelper(this.builder.tbox, expression.text);
       this.demand(name, expression, defining(from));
-    }
-    return name;
+      return { name, from: defining(from) };
+    }).name;
   }
 
   /** As `consequence`, but what a node can break gets a name for each axiom, so that the clash names the right one. */
@@ -108,12 +111,12 @@ export class RightSide {
       tbox.impliedValues.push({ concept: subject, role, value: filler.members[0], ...from });
       return;
     }
-    // The filler's name is equivalent to it, so that a data node which meets the filler is a witness (§10).
-    const name = isTop(filler) ? TOP : this.consequence(filler, from);
-    this.left.cause(filler, from);
+    // The filler gets a name on the left too, so that a data node which meets it is a witness (§10).
+    const seed = isTop(filler) ? TOP : this.consequence(filler, from);
+    const name = this.left.cause(filler, from);
     const obstacle = [...reachable([filler], operandsOf)].find(lacksConverse);
     if (obstacle) report('redundant-successor', from.source, obstacle.text);
-    tbox.existentials.push({ subject, role, filler: name, index: tbox.existentials.length, ...from });
+    tbox.existentials.push({ subject, role, filler: name, seed, index: tbox.existentials.length, ...from });
   }
 
   private demandAtMost(subject: Concept, expression: Counting, from: Sourced): void {

@@ -61,6 +61,11 @@ export interface Restriction extends Sourced {
 export interface Existential extends Restriction {
   /** Its position in the TBox, which breaks ties between equal successors. */
   index: number;
+  /**
+   * What a successor starts from. For a nested filler this name demands the filler's parts, while `filler` only
+   * recognises them, so that a node which is found to meet a filler implies nothing more for it.
+   */
+  seed: Concept;
 }
 
 export interface RoleInclusion extends Sourced {

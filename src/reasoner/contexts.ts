@@ -100,7 +100,7 @@ export class Contexts {
   private readonly bySeed = new Map<string, Context>();
   private readonly byHash = new Map<number, Context[]>();
   private readonly edges = new Map<Role, RoleSet>();
-  private readonly byFiller = new Map<Concept, Context>();
+  private readonly byFirstSeed = new Map<Concept, Context>();
   /** For each context that may still grow: those that read it, and how far they have seen it. */
   private readonly growing = new Map<Context, { readers: Set<Context>; extent: string }>();
   private readonly agenda: Context[] = [];
@@ -200,11 +200,11 @@ export class Contexts {
   private passDown(context: Context, successor: GrowingSuccessor): void {
     if (!successor.isStarted) {
       successor.isStarted = true;
-      const { filler } = successor.existential;
+      const { seed } = successor.existential;
       this.retarget(
         context,
         successor,
-        memo(this.byFiller, filler, () => this.open([filler])),
+        memo(this.byFirstSeed, seed, () => this.open([seed])),
       );
     }
     const missing = missingFillers(context, successor.readDown, successor.edge, successor.target);

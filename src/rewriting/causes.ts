@@ -60,7 +60,7 @@ export class CauseAlgebra {
     if (known === more) return known;
     let result = known;
     for (const cause of more) {
-      this.spend(1 + result.length);
+      this.spend(1 + result.length * cause.concepts.length);
       if (result.some((other) => covers(other, cause))) continue;
       result = [...result.filter((other) => !covers(cause, other)), cause];
     }
@@ -96,7 +96,7 @@ export class CauseAlgebra {
       left.filter((cause) => !leftOpen.includes(cause)),
       right.filter((cause) => !rightOpen.includes(cause)),
     );
-    this.spend(20 * leftOpen.length * rightOpen.length);
+    this.spend(100 * leftOpen.length * rightOpen.length);
     return this.or(
       alone,
       leftOpen.flatMap((one) => rightOpen.flatMap((other) => this.cause([...one.concepts, ...other.concepts]) ?? [])),

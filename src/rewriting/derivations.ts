@@ -85,7 +85,7 @@ export class Derivations {
   private givers(concept: Concept): readonly Existential[] {
     const { universals, existentials, atMostOnes } = this.ontology.tbox;
     const up = universals.filter(({ filler }) => filler === concept).map(({ role }) => role);
-    const folded = existentials.some(({ filler }) => filler === concept) ? atMostOnes.map(({ role }) => role) : [];
+    const folded = existentials.some(({ seed }) => seed === concept) ? atMostOnes.map(({ role }) => role) : [];
     return [
       ...new Set([...new Set([...up, ...folded])].flatMap((role) => this.successors.candidatesFor(inverseOf(role)))),
     ];
@@ -95,7 +95,7 @@ export class Derivations {
   private absorptions(concept: Concept): Derivation[] {
     const { formulas, successors } = this;
     const { existentials, atMostOnes } = this.ontology.tbox;
-    const demanding = existentials.filter(({ filler }) => filler === concept);
+    const demanding = existentials.filter(({ seed }) => seed === concept);
     return (demanding.length > 0 ? atMostOnes : NONE).flatMap((atMostOne) => {
       const causes = demanding
         .filter((existential) => successors.candidatesFor(atMostOne.role).includes(existential))

@@ -86,9 +86,9 @@ class Saturation {
     for (const above of this.rules.roles.above(role)) this.extend(this.own.roles, above, causes);
   }
 
-  /** Role and filler fix a successor, so taking another's makes the two equal. */
-  private become({ role, filler }: Existential, causes: Causes): void {
-    this.give(filler, causes);
+  /** Role and seed fix a successor, so taking another's makes the two equal. */
+  private become({ role, seed }: Existential, causes: Causes): void {
+    this.give(seed, causes);
     this.giveRole(role, causes);
   }
 
@@ -153,7 +153,7 @@ class Saturation {
         const causes =
           fold.causes.length > 0 ? this.algebra.and(fold.causes, lift(this.all.meeting(child, fold.atMostOne))) : NONE;
         this.giveRole(inverseOf(existential.role), causes);
-        this.extend(this.own.returns, existential.filler, causes);
+        this.extend(this.own.returns, existential.seed, causes);
       }
     }
   }

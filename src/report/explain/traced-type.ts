@@ -17,7 +17,7 @@ export class TracedSuccessor {
     readonly existential: Existential,
     readonly exists: Proof,
   ) {
-    this.seed.set(existential.filler, exists);
+    this.seed.set(existential.seed, exists);
   }
 
   /** Turns a proof about the target into one about the parent. */

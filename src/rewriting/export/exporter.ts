@@ -138,7 +138,8 @@ class Exporter {
     const { edits, writer } = this;
     const holder = this.holders.get(shape) ?? shape.node;
     const fixedPoint = this.program.fixedPoints.get(shape);
-    if (fixedPoint) this.annotate(shape.node, fixedPoint);
+    // A cycle of sh:property passes through the parts, and may miss the shape itself.
+    if (fixedPoint) for (const node of [shape.node, holder]) this.annotate(node, fixedPoint);
     if (shape.targets.length > 0) edits.pinned.add(shape.node);
     if (change.path && shape.path) {
       edits.remove(shape.node, sh.path, shape.path.node);
