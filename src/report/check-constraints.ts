@@ -2,7 +2,7 @@
 import { DataFactory } from 'n3';
 import { inverseOf, isVisible, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
 import { ClassHierarchy } from '../rdf/class-hierarchy.js';
-import { namerOf } from '../rdf/display.js';
+import { mergePrefixes, namerOf } from '../rdf/display.js';
 import { rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
 import { automatonOf, INITIAL, type Automaton, type State } from '../shapes/automaton.js';
 import { componentOf } from '../shapes/components.js';
@@ -130,7 +130,10 @@ export function unfailingConstraints(
   reasoned: Suppositions,
   plain: Suppositions,
 ): UnfailingConstraint[] {
-  const name = namerOf(reasoned.ontology.graph);
+  const name = namerOf({
+    terms: graph.terms,
+    prefixes: mergePrefixes(graph.prefixes, reasoned.ontology.graph.prefixes),
+  });
   const inner = (shape: Shape): Shape[] => shape.constraints.flatMap(referencedShapes);
   const reached = reachable(
     shapes.filter(({ targets }) => targets.length > 0),

@@ -78,7 +78,7 @@ export class Differences {
     // On a cycle, one implied node stands for all like it.
     const key =
       isImplied(node) && this.isRecursive(formula)
-        ? `${node.root} ${this.evaluator.values.outlooks.signatureFor(node, formula)}`
+        ? `${node.root} ${node.twoType.id} ${this.evaluator.holds(node, formula)}`
         : node;
     const byNode = memo(this.verdicts, formula, () => new Map<ModelNode | string, Verdict>());
     return memo(byNode, key, () => {

@@ -13,13 +13,11 @@ import { pathOf } from '../../shapes/program.js';
 import { unique } from '../../support/collections.js';
 import type { Explanation } from '../types.js';
 import { Claims } from './claims.js';
-import { ClashProofs } from './clashes.js';
 import { Differences } from './differences.js';
 import { Facts } from './facts.js';
 import { FocusReasons, type Focus } from './focus.js';
 import { adopter, createJudge, termIn, type Judge, type JudgeSetting } from './judge.js';
 import { Routes } from './routes.js';
-import { TracedContexts } from './traced-contexts.js';
 
 export interface ExplainerSetting extends JudgeSetting {
   impliedTargets: boolean;
@@ -34,7 +32,7 @@ export class Explainer {
   private plainJudge: Judge | undefined;
   private readonly adopt: (node: ModelNode) => ModelNode;
   private readonly claims: Claims;
-  private readonly clashProofs: ClashProofs;
+  private readonly facts: Facts;
   private readonly differences: Differences;
   private readonly lastValues = new Map<string, { node: ModelNode; values: ReadonlySet<ModelNode> }>();
   private focusReasons: FocusReasons | undefined;
@@ -44,17 +42,15 @@ export class Explainer {
     private readonly setting: ExplainerSetting,
   ) {
     const { model } = outcome.nodes;
-    const { rules, limits } = model.reasoner;
     this.model = model;
     this.judge = createJudge(setting, model);
     const { evaluator } = this.judge;
     this.adopt = adopter(evaluator.nodes);
-    const facts = new Facts(model, new TracedContexts(rules, limits));
+    this.facts = new Facts(model);
     const inReport = adopter(outcome.nodes);
-    this.claims = new Claims(new Routes(evaluator.nodes, facts), setting.name, (node) =>
+    this.claims = new Claims(new Routes(evaluator.nodes, this.facts), setting.name, (node) =>
       outcome.nodes.termOf(inReport(node)),
     );
-    this.clashProofs = new ClashProofs(facts.data, rules.tbox, model.terms);
     this.differences = new Differences(evaluator, (node, formula) => this.holdsPlainly(node, formula), this.claims);
   }
 
@@ -65,7 +61,7 @@ export class Explainer {
 
   ofClash(clash: Clash): Explanation[] {
     const claim = `${this.claims.show(clash.node)} contradicts ${clash.source.text}`;
-    return [...this.claims.state(claim, () => this.clashProofs.of(clash))];
+    return [...this.claims.state(claim, () => this.facts.clash(clash))];
   }
 
   ofViolation(violation: Violation): Explanation[] {

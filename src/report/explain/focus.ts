@@ -48,7 +48,7 @@ export class FocusReasons {
       if (byNode.has(node)) return;
       // A cycle of sh:property goes on for ever among implied nodes, so one of each kind has to do.
       if (isImplied(node) && program.fixedPoints.has(shape)) {
-        const kind = `${shape.node} ${node.root} ${evaluator.values.outlooks.signatureFor(node, program.nameOf(shape))}`;
+        const kind = `${shape.node} ${node.root} ${node.twoType.id}`;
         if (kinds.size === kinds.add(kind).size && !needed.has(node)) return;
       }
       byNode.set(node, arrival);

@@ -14,6 +14,8 @@ export type Citation = Source | Statement;
 export interface Proof {
   readonly premises: readonly Proof[];
   readonly cites: Citation | undefined;
+  /** Set where it only spells out a helper name: the source under which that is done. */
+  readonly definition?: Source;
   /** The concepts of its node that it takes for granted. */
   readonly assumes: readonly Concept[];
   readonly usesOntology: boolean;
@@ -51,7 +53,7 @@ export function allOf(premises: readonly Proof[]): Proof {
 
 /** An axiom that only spells out a helper name is true by definition, and is not cited. */
 export function byAxiom({ source, definitional }: Sourced, premises: readonly Proof[]): Proof {
-  return definitional ? allOf(premises) : conclude(premises, source);
+  return definitional ? { ...conclude(premises, undefined), definition: source } : conclude(premises, source);
 }
 
 /** A proof about an implied node, as one about its parent: `grounds` show that it exists and has what is assumed. */
@@ -59,19 +61,19 @@ export function discharge(proof: Proof, grounds: readonly Proof[]): Proof {
   return { ...conclude([...grounds, proof], undefined), assumes: conclude(grounds, undefined).assumes };
 }
 
-/** What the proof cites, each at its first use. */
-export function citationsOf(proof: Proof): Citation[] {
-  const found = new Set<Citation>();
+/** The parts of a proof, each once and after its premises. */
+export function inferencesOf(proof: Proof): Proof[] {
+  const found: Proof[] = [];
   const seen = new Set<Proof>();
   const stack = [{ proof, next: 0 }];
   for (let top = stack.at(-1); top; top = stack.at(-1)) {
     const premise = top.proof.premises.at(top.next++);
     if (!premise) {
-      if (top.proof.cites) found.add(top.proof.cites);
+      found.push(top.proof);
       stack.pop();
     } else if (seen.size < seen.add(premise).size) {
       stack.push({ proof: premise, next: 0 });
     }
   }
-  return [...found];
+  return found;
 }

@@ -1,22 +1,26 @@
 /** Which axioms put one role below another. */
 import { inverseOf, isTransitivity, type Concept, type Restriction, type Role } from '../../ontology/tbox.js';
-import type { RoleInclusion } from '../../ontology/tbox.js';
+import type { RoleInclusion, TBox } from '../../ontology/tbox.js';
 import type { Rules } from '../../reasoner/rules.js';
 import { groupBy, memo, NONE, required } from '../../support/collections.js';
 import { allOf, byAxiom, EVIDENT, type Proof } from './proof.js';
 
+/** The helper names that pass the filler of a universal along a transitive role. */
+export function carriersOf({ chains, universals }: TBox): Set<Concept> {
+  const transitive = new Set(chains.filter(isTransitivity).map(({ source }) => source));
+  return new Set(universals.filter(({ source }) => transitive.has(source)).map(({ filler }) => filler));
+}
+
 export class RoleProofs {
   private readonly inclusions: Map<Role, RoleInclusion[]>;
   private readonly ancestors = new Map<Role, Map<Role, Proof>>();
-  /** The helper names that pass the filler of a universal along a transitive role. */
   private readonly carriers: ReadonlySet<Concept>;
 
   constructor(private readonly rules: Rules) {
-    const { roleInclusions, chains, universals } = rules.tbox;
+    const { roleInclusions } = rules.tbox;
     const mirrored = roleInclusions.map((one) => ({ ...one, sub: inverseOf(one.sub), sup: inverseOf(one.sup) }));
     this.inclusions = groupBy([...roleInclusions, ...mirrored], ({ sub }) => sub);
-    const transitive = new Set(chains.filter(isTransitivity).map(({ source }) => source));
-    this.carriers = new Set(universals.filter(({ source }) => transitive.has(source)).map(({ filler }) => filler));
+    this.carriers = carriersOf(rules.tbox);
   }
 
   /** The role and its super-roles, each by the fewest axioms. */
