@@ -6,6 +6,7 @@ import SHACLValidator from 'rdf-validate-shacl';
 import { expect, test } from 'vitest';
 import { compile, complete, rewrite } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
+import { short } from './support/cases.js';
 import { corpus, describeCorpus } from './support/corpora.js';
 import { sh } from './support/stock.js';
 
@@ -44,11 +45,10 @@ for (const [name, patterns] of Object.entries(SUITES)) {
 
       const validator = compile(ontology, withoutQueries(shapes), { engine: 'builtin' });
       const stock = new SHACLValidator(new Store(withoutQueries(rewritten.dataset)), { maxNodeChecks: 0 } as object);
-      let failing = 0;
+      let checked = 0;
       for (const file of filesIn(name, patterns.data)) {
         const data = await readRdf(file);
         const report = await validator.validate(data);
-        if (!report.consistent) continue;
         // The completed data also has the ontology's own individuals, which validate does not take as targets.
         const own = new Set([...data].flatMap(({ subject, object }) => [subject.value, object.value]));
         const summary = (results: { focusNode: Term; severity: Term }[]) =>
@@ -60,10 +60,14 @@ for (const [name, patterns] of Object.entries(SUITES)) {
             ),
           ].sort();
         const theirs = await stock.validate(new Store([...complete(ontology, data).dataset]));
-        expect(summary(theirs.results), file).toEqual(summary(report.results));
-        failing += report.results.length;
+        expect(summary(theirs.results), file).toEqual(
+          summary(
+            report.results.filter(({ sourceConstraintComponent }) => short(sourceConstraintComponent) !== 'Clash'),
+          ),
+        );
+        checked += report.focusNodeCount;
       }
-      expect(failing).toBeGreaterThan(0);
+      expect(checked).toBeGreaterThan(0);
     });
   });
 }

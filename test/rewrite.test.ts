@@ -193,6 +193,15 @@ describe('size', () => {
     ).toEqual(['b']);
   });
 
+  test.each([
+    ['one filler', (at: number) => some(`:A${at}`, ':p', ':B0')],
+    ['a chain of fillers', (at: number) => `${some(`:A${at}`, ':p', `:B${at}`)} :B${at + 1} rdfs:subClassOf :B${at} .`],
+    ['a functional property', (at: number) => `${some(`:A${at}`, ':p', `:B${at}`)} :p a owl:FunctionalProperty .`],
+  ])('stays near linear where successors make each other redundant, with %s', (_, line) => {
+    const [half, whole] = [100, 200].map((count) => rewrite(turtle(times(count, line)), shapes).dataset.size);
+    expect(whole).toBeLessThan(2.5 * half);
+  });
+
   test('does not grow with universals that the shapes do not ask about', () => {
     const ontology = (count: number) =>
       turtle(some(':Root', ':p', ':C') + times(count, (at) => only(`:A${at}`, ':p', `:B${at}`)));
@@ -210,6 +219,12 @@ describe('size', () => {
     expect(job).toThrow(
       expect.objectContaining({ code: 'limit-exceeded', message: expect.stringMatching(/rewritingSteps.*:S.*`data`/) }),
     );
+  });
+
+  test('ignores a class that the shapes do not ask about', () => {
+    expect(
+      rewrite(explosive, turtle(':S sh:targetClass :Root ; sh:path :p ; sh:class :B1 .')).dataset.size,
+    ).toBeLessThan(60);
   });
 
   test('follows the data where that is given', async () => {

@@ -13,8 +13,12 @@ import { KnownValues } from '../rewriting/implied-values.js';
 import { TypedRoots } from '../rewriting/occurring-roots.js';
 import { PossibleRoots } from '../rewriting/possible-roots.js';
 import { PossibleSuccessors } from '../rewriting/possible-successors.js';
+import { tellsClassFromParent } from '../rewriting/quadruples.js';
+import { relevanceTo } from '../rewriting/relevance.js';
 import { Rewritten } from '../rewriting/rewritten.js';
+import { partsOf } from '../shapes/formulas.js';
 import { Program } from '../shapes/program.js';
+import { reachable } from '../support/collections.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import { hasCode, ShaclOwlError } from '../support/errors.js';
 import { Budget } from '../support/limits.js';
@@ -53,6 +57,17 @@ function noteAssumptions(
   }
   for (const shape of existentials.length > 0 ? shapes.shapes : []) {
     const queries = [...shape.constraints, ...shape.targets].some(({ kind }) => kind === 'sparql');
+    if (
+      shape.constraints.some((one) =>
+        [...reachable([program.formulaOf(shape, one)], partsOf)].some(tellsClassFromParent),
+      )
+    ) {
+      diagnostics.add(
+        'rewriting-assumption',
+        `no data node is a class of a node that it implies, for ${program.describe(shape)}`,
+        [terms.term(shape.node)],
+      );
+    }
     if (queries)
       diagnostics.add('sparql-implied', `the query of ${program.describe(shape)} is kept as it is`, [
         terms.term(shape.node),
@@ -80,7 +95,8 @@ function rewriteSchema(schema: Schema, options: RewriteOptions): RewriteResult {
   );
   const spend = (amount: number): void => budget.spend(amount);
   formulas.onWork = spend;
-  const successors = new PossibleSuccessors(new Rules(ontology.tbox, ontology.roles), spend);
+  const isRelevant = relevanceTo(program.allFormulas(), ontology.tbox);
+  const successors = new PossibleSuccessors(new Rules(ontology.tbox, ontology.roles), spend, isRelevant);
   const roots = model
     ? new TypedRoots(model, new KnownValues(model.reasoner.successors, formulas), formulas)
     : new PossibleRoots(successors, formulas);

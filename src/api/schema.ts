@@ -49,7 +49,7 @@ export function readSchema(tbox: Rdf, shapes: Rdf, options: CommonOptions & { on
     .copyInto(terms);
   const ownGraph = inputs.graph(tbox, 'ontology').copyInto(terms);
   const ontology = readOntology(
-    new Graph(terms, [ownGraph], mergePrefixes(ownGraph.prefixes, shapesGraph.prefixes)),
+    new Graph(terms, [ownGraph], mergePrefixes(shapesGraph.prefixes, ownGraph.prefixes)),
     limits,
   );
   const diagnostics = new Diagnostics().include(ontology.diagnostics);

@@ -1,10 +1,10 @@
 /** Axioms to the normal forms F1 to F4. Whatever is applied follows from the ontology; the rest is reported. */
-import { NONE, reachable } from '../support/collections.js';
+import { inParts, NONE, reachable } from '../support/collections.js';
 import type { Expression } from './expressions.js';
 import { LeftSide } from './left-side.js';
 import type { Axiom } from './read-axioms.js';
 import { RightSide } from './right-side.js';
-import { inParts, TBoxBuilder, type Reporter, type Signature } from './tbox-builder.js';
+import { TBoxBuilder, type Reporter, type Signature } from './tbox-builder.js';
 import { addHelper, type Concept, type Sourced, type TBox } from './tbox.js';
 
 export type { Reporter, Signature };

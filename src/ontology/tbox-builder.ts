@@ -1,7 +1,7 @@
 /** The TBox while it is being normalised: helper names, inclusions and ⊥. */
 import type { TermTable } from '../rdf/terms.js';
 import { rdfs, type TermId } from '../rdf/vocabulary.js';
-import { memo, unique } from '../support/collections.js';
+import { inParts, memo, unique } from '../support/collections.js';
 import type { DiagnosticCode } from '../support/diagnostics.js';
 import type { Expression, Expressions } from './expressions.js';
 import { addHelper, emptyTBox, TOP, type Concept, type Source, type Sourced, type TBox } from './tbox.js';
@@ -16,10 +16,6 @@ export interface Signature {
 
 /** The reasoner reads a whole body for each of its concepts, so longer ones are built from parts. */
 const LONGEST_BODY = 64;
-
-export function inParts<T>(all: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(all.length / size) }, (_, part) => all.slice(part * size, (part + 1) * size));
-}
 
 export function isTop(expression: Expression): boolean {
   return expression.kind === 'class' && (expression.term === TOP || expression.term === rdfs.Resource);

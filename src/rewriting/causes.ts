@@ -74,7 +74,7 @@ export class CauseAlgebra {
 
   /** Remembered by the identity of the arrays, so that a rule whose premises have not changed costs nothing. */
   private product(left: Causes, right: Causes): Causes {
-    this.spend(2);
+    this.spend(10);
     if (left === right || left.length === 0) return left;
     const known = this.products.get(left) ?? new WeakMap<Causes, Causes>();
     this.products.set(left, known);

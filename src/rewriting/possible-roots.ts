@@ -2,12 +2,14 @@
 import { inverseOf, isVisible, TOP, type Existential, type Role } from '../ontology/tbox.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { rolesOf } from '../shapes/paths.js';
-import { memo, NONE, unique } from '../support/collections.js';
+import { inParts, memo, NONE, unique } from '../support/collections.js';
 import type { Cause, Causes } from './causes.js';
 import { factorise } from './factorise.js';
 import { hasAny, type Child, type ImpliedValue, type Roots } from './implied-values.js';
 import { hasWitness } from './occurring-roots.js';
 import type { PossibleSuccessors } from './possible-successors.js';
+
+const GROUP_SIZE = 8;
 
 /** The causes as a formula, leaving out what holds wherever the existential applies. */
 export function formulaOf(formulas: Formulas, causes: Causes, given: Causes = NONE): Formula {
@@ -95,23 +97,32 @@ export class PossibleRoots implements Roots {
     const { formulas, successors } = this;
     return memo(this.presences, existential, () => {
       const applies = successors.algebra.of(existential.subject);
-      const rivals = successors.candidatesFor(existential.role).flatMap((rival) => {
+      const rivals = successors.candidatesFor(existential.role).map((rival) => {
         const meets = rival === existential ? NONE : successors.meeting(successors.of(rival), existential);
-        if (meets.length === 0) return [];
+        if (meets.length === 0) return formulas.false;
         const equal = rival.index < existential.index ? NONE : successors.meeting(successors.of(existential), rival);
-        const wins = formulas.and([
+        return formulas.and([
           this.relative(existential, successors.algebra.and(meets, applies)),
           formulas.not(this.relative(existential, equal)),
           // A rival that a data node witnesses leaves this one witnessed too, unless the witness is a literal.
           rival.filler === TOP ? formulas.not(hasWitness(formulas, rival)) : formulas.true,
         ]);
-        return [wins];
       });
       return formulas.and([
         formulas.concept(existential.subject),
         formulas.not(hasWitness(formulas, existential)),
-        formulas.not(factorise(formulas, 'or', rivals)),
+        formulas.not(this.anyRival(rivals)),
       ]);
     });
+  }
+
+  /** Many rivals are grouped by position. Existentials share those groups, which keeps n lists of n rivals small. */
+  private anyRival(rivals: readonly Formula[]): Formula {
+    const { formulas } = this;
+    if (rivals.filter((one) => one !== formulas.false).length <= 3 * GROUP_SIZE)
+      return factorise(formulas, 'or', rivals);
+    let groups = rivals;
+    while (groups.length > 1) groups = inParts(groups, GROUP_SIZE).map((group) => factorise(formulas, 'or', group));
+    return groups[0];
   }
 }

@@ -77,7 +77,7 @@ class Saturation {
   }
 
   private give(concept: Concept, causes: Causes): void {
-    if (!this.extend(this.own.concepts, concept, causes)) return;
+    if (!this.all.isRelevant(concept) || !this.extend(this.own.concepts, concept, causes)) return;
     if (this.rules.tbox.clashes.has(concept)) this.impossible = this.algebra.or(this.impossible, causes);
     this.fresh.push(concept);
   }
@@ -95,7 +95,7 @@ class Saturation {
   private closeUnderInclusions(): void {
     drain(this.fresh, (concept) => {
       for (const { body, head } of this.rules.inclusionsUsing(concept)) {
-        if (this.concept(head) === this.subject) continue;
+        if (this.concept(head) === this.subject || !this.all.isRelevant(head)) continue;
         this.give(
           head,
           this.algebra.and(
@@ -117,7 +117,8 @@ class Saturation {
   private passUp(): void {
     for (const [role, causes] of this.own.roles) {
       for (const { subject, filler } of this.all.universalsOn(inverseOf(role))) {
-        this.extend(this.own.returns, filler, this.algebra.and(causes, this.concept(subject)));
+        if (this.all.isRelevant(filler))
+          this.extend(this.own.returns, filler, this.algebra.and(causes, this.concept(subject)));
       }
     }
   }
@@ -177,6 +178,8 @@ export class PossibleSuccessors {
   constructor(
     readonly rules: Rules,
     spend: (amount: number) => void,
+    /** Other concepts are left out of the labels. */
+    readonly isRelevant: (concept: Concept) => boolean = () => true,
   ) {
     this.algebra = new CauseAlgebra(rules, spend);
     this.universals = groupBy(rules.tbox.universals, ({ role }) => role);

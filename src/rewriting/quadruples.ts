@@ -57,6 +57,14 @@ export function verdictOnTerm(formulas: Formulas, terms: TermTable, formula: For
   return decide(formula) === formulas.true;
 }
 
+/** Whether it matters that a node's parent may also be one of its classes. The table takes them for two nodes. */
+export function tellsClassFromParent(formula: Formula): boolean {
+  const counts = formula.op === 'some' && formula.min > 1;
+  if (!counts && formula.op !== 'equals' && formula.op !== 'disjoint') return false;
+  const roles = [formula.path, ...('other' in formula ? [formula.other] : [])].flatMap(rolesOf);
+  return roles.includes(TYPE_ROLE) && roles.some((role) => role !== TYPE_ROLE);
+}
+
 export class QuadrupleTable {
   readonly neighbourhoods: Neighbourhoods;
   private readonly conditions = new Map<string, Formula>();

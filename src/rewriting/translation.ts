@@ -17,6 +17,7 @@ import { readsTermOnly, verdictOnTerm, type TableSetting } from './quadruples.js
 import { RawPaths } from './raw-paths.js';
 
 const TYPE: Path = step(rdf.type);
+const LONGEST_JOINED = 6;
 
 /** The classes of which the formula asks for one as a stated type, if that is all it does. */
 export function statedTypes(formula: Formula): readonly TermId[] | undefined {
@@ -78,10 +79,14 @@ export class Translation {
     return this.formulas.some(TYPE, this.formulas.test({ kind: 'in', members }));
   }
 
+  /** Joins tests of stated types into one list. Long lists stay apart, since other formulas may share them. */
   private anyOf(operands: readonly Formula[]): Formula {
-    const flat = operands.flatMap((one) => (one.op === 'or' && one.operands.some(statedTypes) ? one.operands : [one]));
-    const types = sortedUnique(flat.flatMap((one) => statedTypes(one) ?? []));
-    return this.formulas.or([this.hasType(types), ...flat.filter((one) => !statedTypes(one))]);
+    const joinable = (one: Formula): boolean => (statedTypes(one)?.length ?? Infinity) <= LONGEST_JOINED;
+    const flat = operands.flatMap((one) =>
+      one.op === 'or' && one.operands.length <= LONGEST_JOINED && one.operands.some(joinable) ? one.operands : [one],
+    );
+    const types = sortedUnique(flat.filter(joinable).flatMap((one) => statedTypes(one) ?? []));
+    return this.formulas.or([this.hasType(types), ...flat.filter((one) => !joinable(one))]);
   }
 
   private concept(concept: Concept): Formula {

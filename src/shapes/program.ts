@@ -1,9 +1,9 @@
 /** The user's shapes as constraints s ← φ. */
-import { memo, required } from '../support/collections.js';
+import { memo, reachable, required } from '../support/collections.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import type { Limits } from '../support/limits.js';
 import { describeShape } from './describe.js';
-import { Formulas, type Formula, type Having } from './formulas.js';
+import { Formulas, partsOf, type Formula, type Having } from './formulas.js';
 import { SELF, step, type Path } from './paths.js';
 import { chooseFixedPoints } from './recursion.js';
 import type { Constraint, FixedPoint, Shape, ShapesGraph, Target } from './shape.js';
@@ -56,6 +56,14 @@ export class Program {
 
   nameOf(shape: Shape): Having<'name'> {
     return required(this.names.get(shape));
+  }
+
+  /** Every part of every constraint and target. */
+  allFormulas(): Formula[] {
+    const selections = this.source.shapes.flatMap(({ targets }) =>
+      targets.flatMap((one) => selectionOf(this.formulas, one) ?? []),
+    );
+    return [...reachable([...this.constraints.values(), ...selections], partsOf)];
   }
 
   /** What a focus node must meet. */

@@ -27,6 +27,10 @@ export function sortedUnique(values: Iterable<number>): number[] {
   return unique(values).sort((a, b) => a - b);
 }
 
+export function inParts<T>(all: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(all.length / size) }, (_, part) => all.slice(part * size, (part + 1) * size));
+}
+
 /** Everything reachable from the roots, the roots included, in breadth-first order. */
 export function reachable<T>(roots: Iterable<T>, next: (item: T) => Iterable<T>): Set<T> {
   const seen = new Set(roots);

@@ -12,12 +12,12 @@ interface Cell<Unknown, Value> {
   unknown: Unknown;
   value: Value;
   readers: Set<Cell<Unknown, Value>>;
-  queued: boolean;
 }
 
 export class Fixpoint<Unknown, Value> {
   private readonly cells = new Map<string | number, Cell<Unknown, Value>>();
-  private readonly agenda: Cell<Unknown, Value>[] = [];
+  private readonly discovered: Cell<Unknown, Value>[] = [];
+  private readonly stale = new Set<Cell<Unknown, Value>>();
   private active: Cell<Unknown, Value> | undefined;
 
   constructor(private readonly equations: Equations<Unknown, Value>) {}
@@ -27,28 +27,30 @@ export class Fixpoint<Unknown, Value> {
     const key = this.equations.keyOf(unknown);
     let cell = this.cells.get(key);
     if (!cell) {
-      this.cells.set(key, (cell = { unknown, value: this.equations.start(unknown), readers: new Set(), queued: true }));
-      this.agenda.push(cell);
+      this.cells.set(key, (cell = { unknown, value: this.equations.start(unknown), readers: new Set() }));
+      this.discovered.push(cell);
     }
     if (this.active) cell.readers.add(this.active);
-    else drain(this.agenda, (next) => this.update(next));
+    else this.solve();
     return cell.value;
   }
 
+  /** New unknowns come first, and the others take turns, so that one with many inputs is not redone for each. */
+  private solve(): void {
+    drain(this.discovered, (cell) => this.update(cell));
+    for (const cell of this.stale) {
+      this.stale.delete(cell);
+      this.update(cell);
+      drain(this.discovered, (next) => this.update(next));
+    }
+  }
+
   private update(cell: Cell<Unknown, Value>): void {
-    cell.queued = false;
     this.active = cell;
-    const position = this.agenda.length;
     const value = this.equations.step(cell.unknown, cell.value);
     this.active = undefined;
     if (value === cell.value) return;
     cell.value = value;
-    // Readers wait for the unknowns that this step discovered.
-    const discovered = this.agenda.splice(position);
-    for (const reader of cell.readers) {
-      if (!reader.queued) this.agenda.push(reader);
-      reader.queued = true;
-    }
-    for (const one of discovered) this.agenda.push(one);
+    for (const reader of cell.readers) this.stale.add(reader);
   }
 }

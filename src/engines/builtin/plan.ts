@@ -1,7 +1,13 @@
 /** What the evaluator works out once for a formula, whatever the data. */
 import type { Reasoner } from '../../reasoner/reasoner.js';
 import { KnownValues } from '../../rewriting/implied-values.js';
-import { QuadrupleTable, readsTermOnly, TYPE_ROLE, type TableSetting } from '../../rewriting/quadruples.js';
+import {
+  QuadrupleTable,
+  readsTermOnly,
+  tellsClassFromParent,
+  TYPE_ROLE,
+  type TableSetting,
+} from '../../rewriting/quadruples.js';
 import type { Formula } from '../../shapes/formulas.js';
 import { rolesOf } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
@@ -17,14 +23,6 @@ export interface Approach {
   tabulated: boolean;
   /** Whether its verdicts are worth remembering. */
   costly: boolean;
-}
-
-/** Whether it matters that a node's parent may also be one of its classes. The table takes them for two nodes. */
-export function tellsClassFromParent(formula: Formula): boolean {
-  const counts = formula.op === 'some' && formula.min > 1;
-  if (!counts && formula.op !== 'equals' && formula.op !== 'disjoint') return false;
-  const roles = [formula.path, ...('other' in formula ? [formula.other] : [])].flatMap(rolesOf);
-  return roles.includes(TYPE_ROLE) && roles.some((role) => role !== TYPE_ROLE);
 }
 
 export class Plan {

@@ -64,7 +64,10 @@ class Exporter {
       [...constraints, ...targets].map(({ formula }) => formula),
     );
     const all = [...reachable(roots, inner)];
-    for (const formula of [...roots, ...all.flatMap(inner)]) this.uses.set(formula, (this.uses.get(formula) ?? 0) + 1);
+    // A threshold is spelt out with each of its operands several times.
+    const repeated = all.flatMap((formula) => (formula.op === 'threshold' ? formula.operands : []));
+    for (const formula of [...roots, ...all.flatMap(inner), ...repeated])
+      this.uses.set(formula, (this.uses.get(formula) ?? 0) + 1);
 
     const { shapes } = this.program.source;
     const neededWhole = new Set([
