@@ -1,5 +1,13 @@
 import { defineConfig } from 'vitest/config';
 
+const timeouts = { testTimeout: 600_000, hookTimeout: 600_000 };
+
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 300_000 },
+  test: {
+    projects: [
+      { test: { name: 'suite', include: ['test/*.test.ts'], ...timeouts } },
+      // These install the package, and so need the npm registry, git and Chromium.
+      { test: { name: 'package', include: ['test/package/*.test.ts'], ...timeouts } },
+    ],
+  },
 });

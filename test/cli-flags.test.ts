@@ -134,7 +134,6 @@ describe('the interface', () => {
     [['validate', ...SHAPES, '--limit', 'nesting', DATA], /--limit needs NAME=VALUE/],
     [['validate', ...SHAPES, '--limit', 'speed=1', DATA], /Unknown limit "speed".*nesting.*timeout/],
     [['validate', ...SHAPES, '--limit', 'nesting=deep', DATA], /must be a positive number/],
-    [['validate', ...SHAPES, '--format=turtle', '--audit', DATA], /no place for --explain or --audit/],
     [['rewrite', ...ONTOLOGY, ...SHAPES, DATA], /follows no flag/],
     [['model', ...ONTOLOGY, '--depth', '-1', DATA], /--depth needs a whole number/],
   ])('refuses command line %#', (words, message) => expectRefusal(run(words), message));

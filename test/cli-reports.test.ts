@@ -78,6 +78,10 @@ describe('the text report', () => {
     expect(run([...PETS, '--format', 'turtle', '-']).stderr).toMatch(/no shape found a focus node/);
   });
 
+  test('carries reasons into the Turtle report too', () => {
+    expect(run([...PETS, ...BOTH, '--explain', '--format', 'turtle']).stdout).toContain('showl:claim');
+  });
+
   test('gives reasons with --explain', () => {
     const { stdout } = run([...PETS, ...BOTH, '--explain']);
     expect(stdout).toMatch(/\n {4}why .*\n {6}triple ex:fido (?:a|rdf:type) ex:Dog/);

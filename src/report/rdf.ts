@@ -23,9 +23,22 @@ const STANDARD: Vocabulary = { namespace: NAMESPACES.sh, link: 'result', type: '
 /** A masked result uses no SHACL property, so that no reader of W3C reports takes it for a result. */
 const MASKED: Vocabulary = { namespace: NAMESPACES.showl, link: 'masked', type: 'MaskedResult' };
 
+/** The results, and then each of their details once. */
+function withDetails(results: readonly ValidationResult[]): ValidationResult[] {
+  return [
+    ...results,
+    ...reachable(
+      results.flatMap(({ detail }) => detail),
+      ({ detail }) => detail,
+    ),
+  ];
+}
+
 class ReportWriter {
   readonly builder = new GraphBuilder();
   private readonly prefix: string;
+  private readonly iris = new Map<string, Map<string, TermId>>();
+  private readonly sharedTerms = new Map<Term, TermId>();
   private readonly explanations = new Map<Explanation, TermId>();
 
   constructor(
@@ -34,21 +47,27 @@ class ReportWriter {
     private readonly shapes: Graph,
   ) {
     // The report's own blank nodes must not take a label that a result mentions.
-    const all = [...reachable([...results, ...masked], ({ detail }) => detail)];
-    const mentioned = all.flatMap((one) => [
-      one.focusNode,
-      one.value,
-      one.sourceShape,
-      one.sourceConstraint,
-      ...one.implied.map(({ below }) => below),
-    ]);
     let prefix = 'report';
-    while (mentioned.some((term) => term?.termType === 'BlankNode' && term.value.startsWith(prefix))) prefix += '_';
+    const avoid = (term: Term | null): void => {
+      while (term?.termType === 'BlankNode' && term.value.startsWith(prefix)) prefix += '_';
+    };
+    for (const one of [...withDetails(results), ...withDetails(masked)]) {
+      [one.focusNode, one.value, one.sourceShape, one.sourceConstraint].forEach(avoid);
+      for (const { below } of one.implied) avoid(below);
+    }
     this.prefix = prefix;
   }
 
   private fresh(): TermId {
     return this.builder.terms.freshBlank(this.prefix);
+  }
+
+  private iri(namespace: string, name: string): TermId {
+    return memo(
+      memo(this.iris, namespace, () => new Map<string, TermId>()),
+      name,
+      () => this.builder.terms.iri(namespace + name),
+    );
   }
 
   private put(subject: TermId, predicate: string, object: Term | TermId | null): void {
@@ -69,29 +88,45 @@ class ReportWriter {
 
   private writeResults(report: TermId, results: readonly ValidationResult[], vocabulary: Vocabulary): void {
     const { namespace, link } = vocabulary;
-    const nodes = new Map([...reachable(results, ({ detail }) => detail)].map((result) => [result, this.fresh()]));
-    for (const result of results) this.put(report, namespace + link, nodes.get(result) ?? null);
-    for (const [result, node] of nodes) {
+    const details = new Map<ValidationResult, TermId>();
+    const detailNode = (result: ValidationResult): TermId => memo(details, result, () => this.fresh());
+    const write = (node: TermId, result: ValidationResult): void => {
       this.writeResult(node, result, vocabulary);
-      for (const inner of result.detail) this.put(node, `${namespace}detail`, nodes.get(inner) ?? null);
+      for (const inner of result.detail) this.builder.add(node, this.iri(namespace, 'detail'), detailNode(inner));
+    };
+    for (const result of results) {
+      const node = this.fresh();
+      this.builder.add(report, this.iri(namespace, link), node);
+      write(node, result);
     }
+    // The map grows as deeper details are met.
+    for (const [result, node] of details) write(node, result);
   }
 
   private writeResult(node: TermId, result: ValidationResult, { namespace, type }: Vocabulary): void {
     const { terms } = this.builder;
-    const put = (name: string, object: Term | TermId | null): void => this.put(node, namespace + name, object);
-    this.builder.add(node, rdf.type, terms.iri(namespace + type));
+    const put = (name: string, object: Term | TermId | null): void => {
+      if (object !== null)
+        this.builder.add(node, this.iri(namespace, name), typeof object === 'number' ? object : terms.intern(object));
+    };
+    // These terms are shared by all results of a constraint, so each is looked up once.
+    const putShared = (name: string, term: Term): void =>
+      put(
+        name,
+        memo(this.sharedTerms, term, () => terms.intern(term)),
+      );
+    this.builder.add(node, rdf.type, this.iri(namespace, type));
     put('focusNode', result.focusNode);
     put(
       'resultPath',
       result.path?.termType === 'BlankNode' ? this.copyPath(this.shapes.terms.find(result.path)) : result.path,
     );
     put('value', result.value);
-    put('sourceShape', result.sourceShape);
+    putShared('sourceShape', result.sourceShape);
     put('sourceConstraint', result.sourceConstraint);
-    put('sourceConstraintComponent', result.sourceConstraintComponent);
-    put('resultSeverity', result.severity);
-    for (const message of result.message) put('resultMessage', message);
+    putShared('sourceConstraintComponent', result.sourceConstraintComponent);
+    putShared('resultSeverity', result.severity);
+    for (const message of result.message) putShared('resultMessage', message);
     for (const implied of result.implied) {
       const subject = terms.intern(implied.node);
       for (const one of implied.classes) this.builder.add(subject, rdf.type, terms.intern(one));

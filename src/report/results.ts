@@ -26,6 +26,7 @@ export class Results {
   private readonly converted = new Map<Violation, ValidationResult>();
   private readonly constraints = new Map<Constraint, { component: NamedNode; messages: Literal[] }>();
   private readonly descriptions = new Map<ImpliedNode, ImpliedNodeDescription>();
+  private readonly resources = new Map<TermId, Resource>();
   private readonly axiomNodes = new Map<Source, TermId>();
 
   constructor(
@@ -36,7 +37,7 @@ export class Results {
   }
 
   private resource(id: TermId): Resource {
-    return this.nodes.model.terms.term(id) as Resource;
+    return memo(this.resources, id, () => this.nodes.model.terms.term(id) as Resource);
   }
 
   /** Details can be shared between results, and stay so. */

@@ -6,7 +6,6 @@ import { Names } from '../../report/text-names.js';
 import { showNumber } from '../../report/text-style.js';
 import { NO_FOCUS_NODES, textReport } from '../../report/text.js';
 import type { Report } from '../../report/types.js';
-import { refuse } from './arguments.js';
 import { readInputs, type Inputs } from './inputs.js';
 import { STATUS, type Outcome } from './outcome.js';
 import type { Arguments } from './table.js';
@@ -45,9 +44,6 @@ async function render(
 }
 
 export async function run(given: Arguments<'validate'>): Promise<Outcome> {
-  if (given.format === 'turtle' && (given.explain || given.audit)) {
-    refuse('A W3C report has no place for --explain or --audit. Use --format text or --format json.');
-  }
   const inputs = await readInputs({ ontology: given.ontology, shapes: given.shapes, data: given.files }, given);
   const { ontology, data, shapes, options } = inputs;
   if (given.engine === undefined && data.size >= LARGE_DATA) {

@@ -1,0 +1,119 @@
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { example, ROOT } from '../support/command.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'shacl-owl-package-'));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
+
+const run = (cwd: string, command: string, ...words: string[]) =>
+  execFileSync(command, words, { cwd, encoding: 'utf8', stdio: 'pipe' });
+const tool = (name: string) => join(ROOT, 'node_modules', '.bin', name);
+const texts = JSON.stringify(['ontology', 'data', 'shapes'].map((name) => readFileSync(example(name), 'utf8')));
+
+/** The verdicts with the ontology and without it, and the engine. */
+const MAIN_JOB = `async function main() {
+  const [ontology, data, shapes] = ${texts};
+  const [reasoned, plain] = [await validate(ontology, data, shapes), await validate('', data, shapes)];
+  return [reasoned.conforms, plain.conforms, reasoned.engine].join(' ');
+}`;
+const VERDICTS = 'true false rdf-validate-shacl';
+
+let tarball: string;
+beforeAll(() => {
+  tarball = join(
+    scratch,
+    run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch).trim().split('\n').at(-1)!,
+  );
+});
+
+test('publint and attw are clean', () => {
+  expect(run(ROOT, tool('publint'), 'run', '--strict', tarball)).toContain('All good');
+  expect(() => run(ROOT, tool('attw'), '--profile', 'esm-only', tarball)).not.toThrow();
+});
+
+describe.each([
+  ['the tarball', () => tarball],
+  ['a git URL', () => `git+${pathToFileURL(ROOT).href}`],
+])('installed from %s', (name, source) => {
+  const project = join(scratch, name.replaceAll(' ', '-'));
+  const write = (file: string, text: string) => writeFileSync(join(project, file), text);
+
+  beforeAll(() => {
+    mkdirSync(project);
+    write('package.json', '{ "private": true }');
+    run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', source());
+  });
+
+  test('the command runs', () => {
+    const words = ['validate', '--ontology', example('ontology'), '--shapes', example('shapes'), example('data')];
+    expect(run(project, join(project, 'node_modules', '.bin', 'shacl-owl'), ...words)).toMatch(/^Conforms/);
+  });
+
+  test('it can be imported and required', () => {
+    write('main.mjs', `import { validate } from 'shacl-owl';\n${MAIN_JOB}\nconsole.log(await main());`);
+    write(
+      'main.cjs',
+      `const { validate } = require('shacl-owl'); require('shacl-owl/node'); require('shacl-owl/logic');\n${MAIN_JOB}\nmain().then(console.log);`,
+    );
+    for (const file of ['main.mjs', 'main.cjs']) expect(run(project, process.execPath, file).trim()).toBe(VERDICTS);
+  });
+
+  test('strict TypeScript accepts it without skipLibCheck', () => {
+    write(
+      'typed.mts',
+      `import { validate, type Report } from 'shacl-owl';
+      import { role, show } from 'shacl-owl/logic';
+      import { readRdf } from 'shacl-owl/node';
+      const report: Report = await validate('', await readRdf(${JSON.stringify(example('data'))}), '', { engine: 'builtin' });
+      ${MAIN_JOB}
+      console.log(await main(), report.conforms, show(role('p', true)));`,
+    );
+    run(project, tool('tsc'), '--strict', '--module', 'nodenext', '--target', 'es2022', 'typed.mts');
+    expect(run(project, process.execPath, 'typed.mjs').trim()).toBe(`${VERDICTS} true p⁻`);
+  });
+
+  test('the root entry validates in a browser', async () => {
+    const query = `[] <http://www.w3.org/ns/shacl#targetNode> <urn:a> ; <http://www.w3.org/ns/shacl#sparql> [ <http://www.w3.org/ns/shacl#select> "SELECT $this { }" ] .`;
+    write(
+      'page.js',
+      `import { validate } from 'shacl-owl';\n${MAIN_JOB}\nglobalThis.verdicts = async () => [await main(), (await validate('', '', ${JSON.stringify(query)})).results.length];`,
+    );
+    buildSync({
+      entryPoints: [join(project, 'page.js')],
+      outfile: join(project, 'bundle.js'),
+      bundle: true,
+      platform: 'browser',
+      format: 'esm',
+    });
+    copyFileSync(join(project, 'node_modules', 'oxigraph', 'web_bg.wasm'), join(project, 'web_bg.wasm'));
+    write('index.html', '<script type="module" src="bundle.js"></script>');
+    const types: Record<string, string> = {
+      '/index.html': 'text/html',
+      '/bundle.js': 'text/javascript',
+      '/web_bg.wasm': 'application/wasm',
+    };
+    const server = createServer(({ url = '' }, response) => {
+      if (types[url]) response.writeHead(200, { 'content-type': types[url] }).end(readFileSync(join(project, url)));
+      else response.writeHead(404).end();
+    });
+    await new Promise<void>((listening) => server.listen(0, '127.0.0.1', listening));
+    const executablePath = process.env.CHROMIUM ?? run(ROOT, 'sh', '-c', 'command -v chromium').trim();
+    const browser = await chromium.launch({ executablePath });
+    try {
+      const page = await browser.newPage();
+      await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/index.html`);
+      expect(await page.evaluate('verdicts()')).toEqual([VERDICTS, 1]);
+    } finally {
+      await browser.close();
+      server.close();
+    }
+  });
+});
