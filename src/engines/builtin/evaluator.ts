@@ -17,7 +17,8 @@ import { Budget } from '../../support/limits.js';
 import { atLeast, remembering, type Decider } from './deciders.js';
 import type { Approach, Plan } from './plan.js';
 import { Solver } from './solver.js';
-import { Values, type Evaluation } from './values.js';
+import type { Evaluation } from './evaluation.js';
+import { Values } from './values.js';
 
 export interface EvaluatorOptions {
   /** Whether sh:closed looks only at the triples of the data graph. */

@@ -5,16 +5,11 @@ import type { TwoType } from '../../reasoner/successors.js';
 import { TYPE_ROLE } from '../../rewriting/quadruples.js';
 import { INITIAL, type State } from '../../shapes/automaton.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
-import { crosses, isShort, type Path } from '../../shapes/paths.js';
+import { crosses, isShort } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
 import { memo } from '../../support/collections.js';
-import type { Evaluation, Values } from './values.js';
+import type { Evaluation, Lookout, Lookouts, Searches } from './evaluation.js';
 import type { Walk, Walker } from './walker.js';
-
-type Lookout = Formula & { path: Path };
-
-/** The formulas of a cone that can look out of an implied node's subtree. */
-export type Lookouts = readonly Lookout[];
 
 /** Where a walk is just after it has left a subtree. */
 interface Exit {
@@ -32,7 +27,7 @@ export class Outlooks {
 
   constructor(
     private readonly evaluation: Evaluation,
-    private readonly values: Values,
+    private readonly values: Searches,
   ) {}
 
   /** Those of the lower strata that the stratum reads. */

@@ -11,8 +11,8 @@ import { isShort, rolesOf } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
 import { drain, memo } from '../../support/collections.js';
 import { ShaclOwlError } from '../../support/errors.js';
-import { leadsUp, type Lookouts } from './outlooks.js';
-import type { Evaluation, Values } from './values.js';
+import type { Evaluation, Lookouts, Searches } from './evaluation.js';
+import { leadsUp } from './outlooks.js';
 
 export class Samples {
   private readonly quantifiers: Quantified[];
@@ -24,7 +24,7 @@ export class Samples {
     private readonly stratum: Stratum,
     private readonly lookouts: Lookouts,
     private readonly evaluation: Evaluation,
-    private readonly values: Values,
+    private readonly values: Searches,
   ) {
     this.quantifiers = stratum.members.flatMap((one) => ('body' in one ? [one] : []));
   }

@@ -13,9 +13,10 @@ import type { Stratum } from '../../shapes/strata.js';
 import { drain, memo, unique } from '../../support/collections.js';
 import { PagedArray } from '../../support/paged-array.js';
 import { Gates, type Gate } from './gates.js';
-import { leadsUp, type Lookouts } from './outlooks.js';
+import type { Evaluation, Lookouts } from './evaluation.js';
+import { leadsUp } from './outlooks.js';
 import type { Samples } from './samples.js';
-import type { Evaluation, Values } from './values.js';
+import type { Values } from './values.js';
 
 interface Quadruple {
   /** One of the implied nodes that it stands for, which answers for the lower strata. */

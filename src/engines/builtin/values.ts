@@ -1,30 +1,18 @@
 /** Value nodes in the model: listing, counting and comparing them, along any path. */
 import { roleOf } from '../../ontology/tbox.js';
-import { isImplied, type ImpliedNode, type ModelNode, type ModelNodes } from '../../reasoner/nodes.js';
+import { isImplied, type ImpliedNode, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
 import { INITIAL, type State } from '../../shapes/automaton.js';
-import type { Formula, Formulas } from '../../shapes/formulas.js';
+import type { Formula } from '../../shapes/formulas.js';
 import { crosses, isShort, isUnbounded, type Path } from '../../shapes/paths.js';
-import type { Strata, Stratum } from '../../shapes/strata.js';
+import type { Stratum } from '../../shapes/strata.js';
 import { memo, unique } from '../../support/collections.js';
-import type { Budget } from '../../support/limits.js';
+import type { Evaluation, Searches } from './evaluation.js';
 import { Outlooks } from './outlooks.js';
 import { Reaches } from './reaches.js';
 import { Regions } from './regions.js';
 import { Samples } from './samples.js';
 import { Walker, type Subtree, type Walk } from './walker.js';
-
-/** What the parts of the evaluator need of the whole. */
-export interface Evaluation {
-  readonly nodes: ModelNodes;
-  readonly formulas: Formulas;
-  readonly strata: Strata;
-  /** Counts the entries of the tables that one run fills. */
-  readonly entries: Budget;
-  holds(node: ModelNode, formula: Formula): boolean;
-  /** A shape name, for messages. */
-  describe(name: Formula): string;
-}
 
 export interface Comparison {
   onlyFirst: ModelNode[];
@@ -32,7 +20,7 @@ export interface Comparison {
   both: ModelNode[];
 }
 
-export class Values {
+export class Values implements Searches {
   readonly outlooks: Outlooks;
   private readonly walkers = new Map<Path, Walker>();
   private readonly regions = new Map<Walker, Map<Formula, Regions>>();

@@ -23,16 +23,6 @@ function normalise(reference: string, base?: string): string {
   return URL.canParse(reference, base) ? new URL(reference, base).href : reference;
 }
 
-/** Tells a context from a data file that merely has the same name. */
-export async function holdsOnlyContext(source: Source, limits: ReadLimits): Promise<boolean> {
-  try {
-    const json = parseJson(await readText(source, limits), limits.jsonNesting);
-    return isJsonObject(json) && Object.keys(json).join() === '@context';
-  } catch {
-    return false;
-  }
-}
-
 export class Contexts {
   private readonly loaded = new Map<string, Loaded>();
 

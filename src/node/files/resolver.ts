@@ -87,7 +87,7 @@ export class Resolver {
       if (withoutJsonExtension(basename(path)) !== name) continue;
       const source = await existingFile(path);
       if (!source) continue;
-      const { holdsOnlyContext } = await import('./contexts.js');
+      const { holdsOnlyContext } = await import('./context-file.js');
       if (!(await holdsOnlyContext(source, this.settings.limits))) continue;
       if (memo(this.contextByFile, source.identity, () => url) === url) return source;
     }
