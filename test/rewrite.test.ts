@@ -41,6 +41,29 @@ describe('the output', () => {
     ]);
   });
 
+  const summary = async (shapes: DatasetCore, data: string) =>
+    (await stockValidate(shapes, quads(data))).results
+      .map((one) => [one.focusNode, one.severity, one.message[0]].map(short).join(' '))
+      .sort();
+
+  test('gives a nested property shape its own severity at an implied value', async () => {
+    const nested =
+      turtle(`:S sh:targetClass :Owner ; sh:property [ sh:path :hasPet ; sh:severity sh:Info ; sh:message "outer" ;
+      sh:property [ sh:path :name ; sh:minCount 1 ; sh:message "name" ;
+        sh:property [ sh:path :x ; sh:minCount 1 ] ], [ sh:path :age ; sh:minCount 1 ; sh:severity sh:Warning ; sh:message "age" ] ] .`);
+    expect(
+      await summary(rewrite(OWNERS, nested).dataset, ':a a :Owner . :b a :Owner ; :hasPet :c . :c a :Pet ; :age 1 .'),
+    ).toEqual(['a Violation "name"', 'a Warning "age"', 'c Violation "name"']);
+  });
+
+  test('keeps severities and messages for targets that only a generated shape can select', async () => {
+    const { dataset: pure } = rewrite(turtle(':knows rdfs:range :Person .'), shapes, { pure: true });
+    expect(await summary(pure, ':a :knows :b, "c" . :d a :Person .')).toEqual([
+      'b Warning "needs a pet"',
+      'd Warning "needs a pet"',
+    ]);
+  });
+
   test('names the axiom in a comment on each generated shape', () => {
     const generated = [...dataset].filter(({ subject }) => subject.value.startsWith('urn:shacl-owl:generated'));
     expect(generated).not.toEqual([]);
@@ -156,6 +179,10 @@ describe('pure rewritings', () => {
     expect(recursive).toBe(false);
     expect(await failingNodes(dataset, quads(data))).toEqual(failing);
     expect(rows(await validate(turtle(axioms), turtle(data), turtle(named))).map((row) => row[0])).toEqual(failing);
+  });
+
+  test('refuse a target that covers an individual of the ontology, naming it', () => {
+    expect(() => rewrite(turtle(':ann a :Person .'), turtle(named), { pure: true })).toThrow(/:S.*individual :ann/);
   });
 
   test('refuse an at-most-one axiom that adds edges, naming the shape and the axiom', () => {

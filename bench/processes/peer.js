@@ -27,14 +27,11 @@ const PEERS = {
     return { results: (await validator.validate(await load(job.data, new Store()))).results.length };
   },
   async 'shacl-engine'() {
-    const [{ Validator }, { default: datasets }] = await Promise.all([
-      import('shacl-engine'),
-      import('@rdfjs/dataset'),
-    ]);
-    const validator = new Validator(await load(job.shapes, datasets.dataset()), { factory: DataFactory });
-    return {
-      results: (await validator.validate({ dataset: await load(job.data, datasets.dataset()) })).results.length,
-    };
+    const { Validator } = await import('shacl-engine');
+    const validator = new Validator(await load(job.shapes, new Store()), { factory: DataFactory });
+    const dataset = await load(job.data, new Store());
+    const loading = performance.now() / 1000;
+    return { results: (await validator.validate({ dataset })).results.length, loading };
   },
 };
 

@@ -8,8 +8,11 @@ import { measure, script } from '../measure.js';
 const BUILTIN = 'shacl-owl, `builtin`';
 const DEFAULT = 'shacl-owl, default engine';
 const PARSE = 'N3, bare streaming parse';
-const ENGINE = 'shacl-engine, no reasoning';
+const ENGINE = 'shacl-engine on an N3.Store, no reasoning';
 const STOCK = 'rdf-validate-shacl on an N3.Store, no reasoning';
+
+// shacl-engine runs out of the default heap on a million triples.
+const PEER_HEAP = '--max-old-space-size=8192';
 
 function worldOf({ generated }) {
   const useLubm = !generated && published(['lubm']).length > 0;
@@ -20,7 +23,7 @@ export async function million(settings) {
   const { build, runs, peerRuns } = settings;
   const { name, make } = worldOf(settings);
   const files = await make(10);
-  const peer = (peer) => ({ ...script('peer', { ...files, peer }), runs: peerRuns });
+  const peer = (peer) => ({ ...script('peer', { ...files, peer }, peer === 'n3' ? [] : [PEER_HEAP]), runs: peerRuns });
   const measured = measure({
     [PARSE]: { ...peer('n3'), runs },
     [BUILTIN]: { ...script('validate', { ...files, build, engine: 'builtin' }), runs },
@@ -31,6 +34,7 @@ export async function million(settings) {
   const [builtin, byDefault] = [`${name} × 10, \`builtin\``, `${name} × 10, default engine`];
   const faster = (work, wanted, peer, ours, least) =>
     peerRuns > 0 ? [target(work, wanted, times(ratio(peer, ours)), ratio(peer, ours) >= least)] : [];
+  const unloaded = (measured[ENGINE]?.seconds - measured[ENGINE]?.loading) / measured[BUILTIN].seconds;
   const memory = measured[BUILTIN].megabytes;
   const { engine, failure, megabytes: defaultMemory } = measured[DEFAULT];
   return {
@@ -40,6 +44,16 @@ export async function million(settings) {
       target(builtin, "At most 3 × N3's bare parse", times(ratio(BUILTIN, PARSE)), ratio(BUILTIN, PARSE) <= 3),
       target(builtin, 'At most 500 MB', megabytes(memory), memory <= 500),
       ...faster(builtin, 'At least 10 × faster than shacl-engine', ENGINE, BUILTIN, 10),
+      ...(peerRuns > 0
+        ? [
+            target(
+              builtin,
+              'The same, leaving out the time that shacl-engine takes to load',
+              times(unloaded),
+              unloaded >= 10,
+            ),
+          ]
+        : []),
       ...faster(byDefault, 'At least 3 × faster than stock rdf-validate-shacl', STOCK, DEFAULT, 3),
       target(
         byDefault,

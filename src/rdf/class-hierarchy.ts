@@ -7,13 +7,16 @@ export class ClassHierarchy {
   private readonly children = new Map<TermId, TermId[]>();
   private readonly descendants = new Map<TermId, Set<TermId>>();
 
-  constructor(private readonly graph: Graph) {
+  constructor(
+    private readonly graph: Graph,
+    counts: (subclass: TermId, superclass: TermId) => boolean = () => true,
+  ) {
     const { outgoing } = graph;
     const { predicates, targets } = outgoing;
     // The native search skips the stretches of data between subclass triples.
     for (let subject = 0, at = -1; (at = predicates.indexOf(rdfs.subClassOf, at + 1)) >= 0;) {
       while (outgoing.end(subject) <= at) subject++;
-      append(this.children, targets[at], subject);
+      if (counts(subject, targets[at])) append(this.children, targets[at], subject);
     }
   }
 

@@ -47,6 +47,11 @@ abstract class CopyOnWrite implements DatasetCore {
     return new Matches(graph && graph.termType !== 'DefaultGraph' ? [] : this.select(subject, predicate, object));
   }
 
+  /** Keeps the index out of `JSON.stringify`. */
+  toJSON(): Quad[] {
+    return [...this];
+  }
+
   [Symbol.iterator](): Iterator<Quad> {
     return this.changed?.[Symbol.iterator]() ?? this.quads();
   }

@@ -5,7 +5,7 @@ import type { Concept, Existential, Inclusion, Restriction, Role, TBox } from '.
 import { append, groupBy, NONE } from '../support/collections.js';
 
 /** Restrictions on ⊤ are kept apart, by role: every node has them, and an ontology can have thousands. */
-export class RestrictionIndex {
+class RestrictionIndex {
   private readonly bySubject: Map<Concept, Restriction[]>;
   private readonly globalByRole: Map<Role, Restriction[]>;
 

@@ -117,7 +117,7 @@ function defaultMessage(constraint: Constraint, terms: TermTable, name: Namer): 
 }
 
 /** Replaces {$variable} and {?variable}, and leaves those without a value as they are. */
-export function fillTemplate(template: Literal, valueOf: (variable: string) => string | undefined): Literal {
+function fillTemplate(template: Literal, valueOf: (variable: string) => string | undefined): Literal {
   const text = template.value.replace(/\{[$?]([^{}\s]+)\}/g, (whole, variable: string) => valueOf(variable) ?? whole);
   return text === template.value ? template : DataFactory.literal(text, template.language || template.datatype);
 }

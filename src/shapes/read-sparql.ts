@@ -84,7 +84,7 @@ export function readParameters(owner: Declaration): Parameter[] {
 }
 
 /** §6.2.1: a parameter's variable is the local name of its IRI. */
-export function variableOf(iri: string): string {
+function variableOf(iri: string): string {
   const tail = iri.split(/[^\p{L}\p{M}\p{N}_.-]/u).at(-1) ?? '';
   return tail.replace(/^[^\p{L}_]+/u, '');
 }

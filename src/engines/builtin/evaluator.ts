@@ -7,7 +7,7 @@ import type { TwoType } from '../../reasoner/successors.js';
 import type { Adjacency } from '../../rdf/adjacency.js';
 import { ClassHierarchy } from '../../rdf/class-hierarchy.js';
 import { compareLiterals } from '../../rdf/literals/index.js';
-import type { TermId } from '../../rdf/vocabulary.js';
+import { owl, rdfs, type TermId } from '../../rdf/vocabulary.js';
 import type { Formula, Formulas, Having, Quantified } from '../../shapes/formulas.js';
 import { compileTest, holdsForImplied } from '../../shapes/node-tests.js';
 import type { Path } from '../../shapes/paths.js';
@@ -52,7 +52,11 @@ export class Evaluator implements Evaluation {
       'quadruples',
       () => 'the shapes tell too many kinds of implied node apart',
     );
-    this.classes = new ClassHierarchy(model.graph);
+    // owl:Thing is never visible, even where the ontology spells out that a class is below it.
+    this.classes = new ClassHierarchy(
+      model.graph,
+      (sub, sup) => sup !== owl.Thing || model.abox.graph.has(sub, rdfs.subClassOf, sup),
+    );
   }
 
   describe(name: Formula): string {

@@ -7,6 +7,7 @@ import type { Constraint, Shape, Target } from '../../shapes/shape.js';
 import { Inexpressible } from '../inexpressible.js';
 import { beyond } from '../rewriter.js';
 import type { Rewritten } from '../rewritten.js';
+import { unitsOf, type Unit } from './units.js';
 
 export interface Addition {
   formula: Formula;
@@ -17,6 +18,8 @@ export interface ConstraintChange extends Addition {
   constraint: Constraint;
   /** Whether the user's constraint stays, beside the formula. */
   kept: boolean;
+  /** The shape whose message and severity the results have. */
+  like: Shape;
 }
 
 export interface ShapeChange {
@@ -25,6 +28,8 @@ export interface ShapeChange {
   constraints: ConstraintChange[];
   /** For each target that selects more nodes in the model, what they meet. */
   targets: (Addition & { target: Target })[];
+  /** Where there are such targets, the rewritten shape in parts, to apply to those nodes. */
+  units: Unit[];
 }
 
 /** The constraint as it would read with its shape's path replaced. */
@@ -36,16 +41,32 @@ function overPath(program: Program, formula: Formula, path: Path): Formula {
   return formula.op === 'uniqueLang' ? formulas.uniqueLang(path) : formula;
 }
 
+/** The rewriting leaves a name as it is, which lets the data values be told from the rest. */
+function named({ formulas }: Program, formula: Formula): Formula {
+  if (formula.op === 'name') return formula;
+  const name = formulas.name('a part of a property shape', 'least');
+  name.definition.body = formula;
+  return name;
+}
+
 function changeOf(shape: Shape, program: Program, rewritten: Rewritten): ShapeChange {
   const { formulas } = program;
   const path = shape.constraints.length > 0 ? rewritten.path(pathOf(shape)) : pathOf(shape);
-  const constraints = shape.constraints.flatMap((constraint): ConstraintChange[] => {
-    const original = program.formulaOf(shape, constraint);
+  const change = (constraint: Constraint, original: Formula, like: Shape): ConstraintChange[] => {
     const inPlace = isSelf(path) ? original : overPath(program, original, path);
     const { kept, rest } = beyond(formulas, inPlace, rewritten.of(original, program.nameOf(shape)));
-    return kept && rest === formulas.true
-      ? []
-      : [{ constraint, kept, formula: rest, axioms: rewritten.axiomsBehind(original) }];
+    if (kept && rest === formulas.true) return [];
+    return [{ constraint, kept, like, formula: rest, axioms: rewritten.axiomsBehind(original) }];
+  };
+  const constraints = shape.constraints.flatMap((constraint) => {
+    const whole = change(constraint, program.formulaOf(shape, constraint), shape);
+    if (constraint.kind !== 'property' || whole.length === 0) return whole;
+    return unitsOf(constraint.shape, program).flatMap(({ like, formula }) => {
+      const original = formulas.every(pathOf(shape), named(program, formula));
+      // Where the constraint goes, each unit takes over its data values too.
+      if (whole[0].kept) return change(constraint, original, like).map((one) => ({ ...one, kept: true }));
+      return [{ ...whole[0], like, formula: rewritten.of(original, program.nameOf(shape)) }];
+    });
   });
   const targets = shape.targets.flatMap((target) => {
     const selection = selectionOf(formulas, target);
@@ -54,7 +75,11 @@ function changeOf(shape: Shape, program: Program, rewritten: Rewritten): ShapeCh
       ? [{ target, formula, axioms: rewritten.axiomsBehind(selection) }]
       : [];
   });
-  return { path: pathKey(path) === pathKey(pathOf(shape)) ? undefined : path, constraints, targets };
+  const units = (targets.length > 0 ? unitsOf(shape, program) : []).map((unit) => ({
+    ...unit,
+    formula: rewritten.of(unit.formula),
+  }));
+  return { path: pathKey(path) === pathKey(pathOf(shape)) ? undefined : path, constraints, targets, units };
 }
 
 export function findChanges(
@@ -86,6 +111,7 @@ export function findChanges(
         change.constraints.push({
           constraint,
           kept: false,
+          like: shape,
           formula: rewritten.of(program.formulaOf(shape, constraint)),
           axioms: cause.axioms,
         });

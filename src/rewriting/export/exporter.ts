@@ -3,7 +3,7 @@
  * severities, and those that need no change have none.
  */
 import type { Source } from '../../ontology/tbox.js';
-import { mergePrefixes } from '../../rdf/display.js';
+import { mergePrefixes, namerOf } from '../../rdf/display.js';
 import type { Graph } from '../../rdf/graph.js';
 import { writeList } from '../../rdf/lists.js';
 import { NAMESPACES, rdf, sh, showl, type TermId } from '../../rdf/vocabulary.js';
@@ -60,8 +60,8 @@ class Exporter {
   write(): void {
     const inner = (formula: Formula): readonly Formula[] =>
       formula.op === 'name' && !formula.definition.shape ? [this.rewritten.bodyOf(formula)] : partsOf(formula);
-    const roots = [...this.changes.values()].flatMap(({ constraints, targets }) =>
-      [...constraints, ...targets].map(({ formula }) => formula),
+    const roots = [...this.changes.values()].flatMap(({ constraints, targets, units }) =>
+      [...constraints, ...targets, ...units].map(({ formula }) => formula),
     );
     const all = [...reachable(roots, inner)];
     // A threshold is spelt out with each of its operands several times.
@@ -132,9 +132,9 @@ class Exporter {
   }
 
   /** A property shape can only constrain the values of its path. */
-  private fitsInPlace(shape: Shape, change: ShapeChange, { formula }: ConstraintChange): boolean {
+  private fitsInPlace(shape: Shape, change: ShapeChange, { formula, like }: ConstraintChange): boolean {
     if (!shape.path || formula === this.program.formulas.true) return true;
-    return formula.op === 'every' && pathKey(formula.path) === pathKey(change.path ?? pathOf(shape));
+    return like === shape && formula.op === 'every' && pathKey(formula.path) === pathKey(change.path ?? pathOf(shape));
   }
 
   private writeShape(shape: Shape, change: ShapeChange): void {
@@ -158,7 +158,7 @@ class Exporter {
         writer.add(node, writer.forEachValue(shape.path && 'body' in one.formula ? one.formula.body : one.formula));
         edits.builder.add(holder, sh.node, node);
       } else {
-        const node = this.create('constraint', purpose, shape, one.axioms);
+        const node = this.create('constraint', purpose, one.like, one.axioms);
         writer.add(node, [[sh.path, writer.path(SELF)], ...writer.repeatable(one.formula)]);
         append(this.parts, shape, node);
       }
@@ -220,32 +220,37 @@ class Exporter {
   }
 
   /** Where no target selects just the right nodes, a generated shape takes a wider one and sorts them out. */
-  private writeTargets(shape: Shape, { targets }: ShapeChange): void {
+  private writeTargets(shape: Shape, { targets, units }: ShapeChange): void {
     const { formulas } = this.program;
     if (targets.length === 0) return;
     this.axioms = unique(targets.flatMap(({ axioms }) => axioms));
     const selected = formulas.or(targets.map(({ formula }) => formula));
-    const { exact, candidates, covered } = selectionFor(selected, this.rewritten, this.axioms[0]);
+    const { exact, candidates, covered } = selectionFor(
+      selected,
+      this.rewritten,
+      this.axioms[0],
+      namerOf(this.edits.graph),
+    );
     this.writer.add(shape.node, exact);
     if (candidates.length === 0) return;
-    const guard = this.create(
-      'target',
-      `Applies ${this.program.describe(shape)} to the nodes that the ontology makes its targets`,
-      shape,
-      this.axioms,
-    );
+    const purpose = `Applies ${this.program.describe(shape)} to the nodes that the ontology makes its targets`;
+    const guard = this.generated.create('target', purpose, this.axioms);
     this.writer.add(guard, candidates);
-    const exempt = [formulas.not(selected), formulas.or(covered), this.program.nameOf(shape)].filter(
-      (one) => one !== formulas.false,
-    );
-    this.edits.builder.add(
-      guard,
-      sh.or,
-      writeList(
-        this.edits.builder,
-        exempt.map((one) => this.writer.shapeFor(one)),
-      ),
-    );
+    const exempt = this.writer.shapeFor(formulas.or([formulas.not(selected), ...covered]));
+    for (const { like, formula } of units) {
+      const part = this.create(
+        'constraint',
+        `What ${this.program.describe(like)} asks of those nodes`,
+        like,
+        this.axioms,
+      );
+      const ways = writeList(this.edits.builder, [exempt, this.writer.shapeFor(formula)]);
+      this.writer.add(part, [
+        [sh.path, this.writer.path(SELF)],
+        [sh.or, ways],
+      ]);
+      this.edits.builder.add(guard, sh.property, part);
+    }
     this.writer.flush();
   }
 }

@@ -1,5 +1,6 @@
 /** SHACL targets for the nodes that meet a formula. */
 import type { Source } from '../../ontology/tbox.js';
+import type { Namer } from '../../rdf/display.js';
 import { sh } from '../../rdf/vocabulary.js';
 import { automatonOf, INITIAL } from '../../shapes/automaton.js';
 import type { Formula } from '../../shapes/formulas.js';
@@ -32,7 +33,7 @@ function exactTargets(formula: Formula): Parameters | undefined {
     : undefined;
 }
 
-export function selectionFor(root: Formula, rewritten: Rewritten, source: Source | undefined): Selection {
+export function selectionFor(root: Formula, rewritten: Rewritten, source: Source | undefined, name: Namer): Selection {
   const disjuncts = (formula: Formula): readonly Formula[] => {
     if (formula.op === 'name') return [rewritten.bodyOf(formula)];
     return formula.op === 'or' ? formula.operands : [];
@@ -52,6 +53,13 @@ export function selectionFor(root: Formula, rewritten: Rewritten, source: Source
       return next[INITIAL].map((state) => targetOf(stepAlong(roles[state])));
     }
     if (['and', 'or', 'name'].includes(formula.op) || (formula.op === 'constant' && !formula.value)) return [];
+    if (formula.op === 'test' && formula.test.kind === 'in') {
+      const individual = name(formula.test.members[0]);
+      throw new Inexpressible(
+        `the ontology makes its individual ${individual} a target, but only if the data mentions it`,
+        undefined,
+      );
+    }
     throw new Inexpressible('its target covers nodes that no class or property of the data selects', source);
   };
 

@@ -1,0 +1,36 @@
+/** Splits a shape by where its results come from, so that generated shapes can carry the right message and severity. */
+import type { Formula } from '../../shapes/formulas.js';
+import { pathOf, type Program } from '../../shapes/program.js';
+import type { Shape } from '../../shapes/shape.js';
+import { reachable } from '../../support/collections.js';
+
+export interface Unit {
+  /** The shape that its results would name. */
+  like: Shape;
+  formula: Formula;
+}
+
+function propertyShapesOf({ constraints }: Shape): Shape[] {
+  return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
+}
+
+/** Formulas that together say what the shape does: one for its own constraints, and one for each property shape below. */
+export function unitsOf(root: Shape, program: Program): Unit[] {
+  const { formulas } = program;
+  const staysWhole = (shape: Shape): boolean =>
+    program.fixedPoints.has(shape) || shape.constraints.some(({ kind }) => kind === 'sparql' || kind === 'unsupported');
+  const split = (shape: Shape): Unit[] => {
+    if (staysWhole(shape)) return [{ like: shape, formula: program.nameOf(shape) }];
+    const own = shape.constraints.filter(({ kind }) => kind !== 'property').map((one) => program.formulaOf(shape, one));
+    const nested = propertyShapesOf(shape).flatMap(split);
+    return [
+      { like: shape, formula: formulas.and(own) },
+      ...nested.map(({ like, formula }) => ({ like, formula: formulas.every(pathOf(shape), formula) })),
+    ].filter(({ formula }) => formula !== formulas.true);
+  };
+  const readsAlike = ({ severity, messages }: Shape): boolean =>
+    severity === root.severity && String(messages) === String(root.messages);
+  return [...reachable([root], propertyShapesOf)].every(readsAlike)
+    ? [{ like: root, formula: program.nameOf(root) }]
+    : split(root);
+}
