@@ -40,6 +40,11 @@ function propertiesOf({ constraints }: Shape): Shape[] {
   return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
 }
 
+/** Unlike `flatMap`, this leaves no spare room in the array, which counts when there are a million of them. */
+function joined(lists: readonly Violation[][]): Violation[] {
+  return lists.length === 1 ? lists[0] : lists.flat().slice();
+}
+
 export class Violations {
   private readonly found: Violation[] = [];
   private readonly visits = new Map<Shape, Map<ModelNode, Visit>>();
@@ -170,7 +175,8 @@ export class Violations {
     const { evaluator } = this;
     const path = pathOf(shape);
     const result = { focus, shape, constraint };
-    const forValues = (values: readonly ModelNode[]): Violation[] => values.map((value) => ({ ...result, value }));
+    const forValues = (values: readonly ModelNode[]): Violation[] =>
+      values.map((value) => ({ focus, shape, constraint, value }));
     switch (constraint.kind) {
       case 'equals':
       case 'disjoint': {
@@ -200,7 +206,7 @@ export class Violations {
 
   /** Details enter a recursive shape once, since they could otherwise go on as deep as the data. */
   private withDetail(violation: Violation, mayRecurse: boolean): Violation {
-    const { constraint, value } = violation;
+    const { focus, constraint, value } = violation;
     const named = constraint.kind === 'node' ? [constraint.shape] : 'members' in constraint ? constraint.members : NONE;
     if (value === undefined || named.length === 0) return violation;
     const { fixedPoints } = this.program;
@@ -209,27 +215,28 @@ export class Violations {
     );
     // Under sh:xone, the members that fail are the cause only if all of them do.
     if (constraint.kind === 'xone' && shapes.length < named.length) return violation;
-    return { ...violation, detail: shapes.flatMap((shape) => this.detailOf(value, shape)) };
+    return {
+      focus,
+      shape: violation.shape,
+      constraint,
+      value,
+      detail: joined(shapes.map((shape) => this.detailOf(value, shape))),
+    };
   }
 
   private detailOf(node: ModelNode, shape: Shape): Violation[] {
-    return memo(
-      memo(this.details, shape, () => new Map<ModelNode, Violation[]>()),
-      node,
-      () =>
-        shape.constraints
-          .filter((constraint) => this.fails(node, shape, constraint))
-          .flatMap((constraint) => {
-            if (constraint.kind !== 'property') {
-              return this.resultsOf(node, shape, constraint).map((one) =>
-                this.withDetail(one, !this.program.fixedPoints.has(shape)),
-              );
-            }
-            if (this.isOnPropertyCycle(shape) && this.isOnPropertyCycle(constraint.shape)) return [];
-            return this.failingValues(node, shape, constraint).flatMap((value) =>
-              this.detailOf(value, constraint.shape),
-            );
-          }),
+    const ofConstraint = (constraint: Constraint): Violation[] => {
+      if (constraint.kind !== 'property') {
+        return this.resultsOf(node, shape, constraint).map((one) =>
+          this.withDetail(one, !this.program.fixedPoints.has(shape)),
+        );
+      }
+      if (this.isOnPropertyCycle(shape) && this.isOnPropertyCycle(constraint.shape)) return [];
+      return joined(this.failingValues(node, shape, constraint).map((value) => this.detailOf(value, constraint.shape)));
+    };
+    const byNode = memo(this.details, shape, () => new Map<ModelNode, Violation[]>());
+    return memo(byNode, node, () =>
+      joined(shape.constraints.filter((one) => this.fails(node, shape, one)).map(ofConstraint)),
     );
   }
 }

@@ -6,6 +6,9 @@ import type { TermTable } from '../rdf/terms.js';
 import { NAMESPACES, sh, type TermId } from '../rdf/vocabulary.js';
 import type { Constraint, NodeTest, Shape } from './shape.js';
 
+/** {$name} or {?name} in a message. */
+export const PLACEHOLDER: RegExp = /\{[$?]([^{}\s]+)\}/g;
+
 const MEMBERS_SHOWN = 10;
 
 const NODE_KIND_PHRASES: ReadonlyMap<TermId, string> = new Map([
@@ -118,7 +121,7 @@ function defaultMessage(constraint: Constraint, terms: TermTable, name: Namer): 
 
 /** Replaces {$variable} and {?variable}, and leaves those without a value as they are. */
 function fillTemplate(template: Literal, valueOf: (variable: string) => string | undefined): Literal {
-  const text = template.value.replace(/\{[$?]([^{}\s]+)\}/g, (whole, variable: string) => valueOf(variable) ?? whole);
+  const text = template.value.replace(PLACEHOLDER, (whole, variable: string) => valueOf(variable) ?? whole);
   return text === template.value ? template : DataFactory.literal(text, template.language || template.datatype);
 }
 

@@ -6,6 +6,7 @@ import { mergePrefixes, showTerm } from '../../rdf/display.js';
 import type { Graph, Prefixes } from '../../rdf/graph.js';
 import { ABSENT, type NodeTerm } from '../../rdf/terms.js';
 import { NAMESPACES, type TermId } from '../../rdf/vocabulary.js';
+import { PLACEHOLDER } from '../../shapes/messages.js';
 import type { Shape, SparqlConstraint, SparqlQuery } from '../../shapes/shape.js';
 import { memo, required, unique } from '../../support/collections.js';
 import { ShaclOwlError } from '../../support/errors.js';
@@ -17,8 +18,6 @@ import { OWN, printQuery } from './print-query.js';
 import { LazyStore } from './store.js';
 import { isTerm, Refusal } from './syntax.js';
 import type { SparqlSession, SparqlViolation } from './types.js';
-
-const PLACEHOLDER = /\{[?$]([^{}\s]+)\}/g;
 
 export class Session implements SparqlSession {
   private store: LazyStore | undefined;
