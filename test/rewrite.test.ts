@@ -64,6 +64,24 @@ describe('the output', () => {
     ]);
   });
 
+  test('fills in message templates where a count moves', async () => {
+    const counted = turtle(
+      ':S sh:targetNode :a ; sh:property [ sh:path :hasPet ; sh:minCount 2 ; sh:message "{$minCount} pets" ] .',
+    );
+    expect(await summary(rewrite(OWNERS, counted).dataset, ':a a :Owner .')).toEqual(['a Violation "2 pets"']);
+  });
+
+  test('keeps disjoint siblings apart when the shape around them is replaced', async () => {
+    const sibling = (type: string) =>
+      `[ sh:path :q ; sh:qualifiedValueShape [ sh:class ${type} ] ; sh:qualifiedMinCount 1 ; sh:qualifiedValueShapesDisjoint true ]`;
+    const around = turtle(
+      `:S sh:targetNode :a, :x ; sh:property [ sh:path ( :knows :hasPet ) ; sh:property ${sibling(':C')}, ${sibling(':D')} ] .`,
+    );
+    const data =
+      ':a :knows :b . :b :hasPet :c . :c :q :d . :d a :C, :D . :x :knows :y . :y :hasPet :z . :z :q :e, :f . :e a :C . :f a :D .';
+    expect(await failingNodes(rewrite(OWNERS, around).dataset, quads(data))).toEqual(['a']);
+  });
+
   test('names the axiom in a comment on each generated shape', () => {
     const generated = [...dataset].filter(({ subject }) => subject.value.startsWith('urn:shacl-owl:generated'));
     expect(generated).not.toEqual([]);

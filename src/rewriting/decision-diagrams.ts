@@ -8,6 +8,9 @@ interface Diagram {
   branch?: { atom: Formula; low: Diagram; high: Diagram };
 }
 
+/** Weighs a choice against the other work of a rewriting, by the time that it takes. */
+const STEPS_PER_CHOICE = 200;
+
 const FALSE: Diagram = { id: 0 };
 const TRUE: Diagram = { id: 1 };
 
@@ -37,7 +40,7 @@ export class DecisionDiagrams {
     if (!test.branch || yes === no) return test === TRUE ? yes : no;
     if (yes === TRUE && no === FALSE) return test;
     return memo(this.choices, `${test.id} ${yes.id} ${no.id}`, () => {
-      this.formulas.onWork?.(10);
+      this.formulas.onWork?.(STEPS_PER_CHOICE);
       const atom = [test, yes, no].flatMap(({ branch }) => branch?.atom ?? []).reduce((a, b) => (a.id > b.id ? a : b));
       const side = (diagram: Diagram, which: 'low' | 'high'): Diagram =>
         diagram.branch?.atom === atom ? diagram.branch[which] : diagram;

@@ -52,6 +52,8 @@ const byId = (one: Formula, other: Formula): number => one.id - other.id;
 /** Flattening a larger operand would copy it into each formula that uses it. */
 const LARGEST_FLATTENED = 6;
 
+const STEPS_PER_FORMULA = 40;
+
 export class Formulas {
   private readonly byKey = new Map<string | Constraint, Formula>();
   private count = 0;
@@ -65,7 +67,7 @@ export class Formulas {
   }
 
   private intern(key: string | Constraint, body: FormulaBody): Formula {
-    this.onWork?.(4 + (typeof key === 'string' ? key.length >> 2 : 0));
+    this.onWork?.(STEPS_PER_FORMULA + (typeof key === 'string' ? key.length : 0));
     let formula = this.byKey.get(key);
     if (!formula) this.byKey.set(key, (formula = { id: this.count++, ...body }));
     return formula;

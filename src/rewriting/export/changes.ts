@@ -98,24 +98,31 @@ export function findChanges(
       ),
     );
   }
-  // Siblings are found through the triples of their constraints, so where any of those go, all are spelt out.
-  const isQualified = ({ constraint }: ConstraintChange): boolean => 'siblings' in constraint;
-  const moved = [...changes.values()].flatMap(({ constraints }) => constraints.filter(isQualified));
-  for (const [shape, change] of moved.length > 0 ? changes : []) {
-    for (const constraint of shape.constraints) {
-      if (!('siblings' in constraint) || change.constraints.some((one) => one.constraint === constraint)) continue;
-      const cause = moved.find(
-        (one) => 'shape' in one.constraint && constraint.siblings.includes(one.constraint.shape),
-      );
-      if (cause)
-        change.constraints.push({
-          constraint,
-          kept: false,
-          like: shape,
-          formula: rewritten.of(program.formulaOf(shape, constraint)),
-          axioms: cause.axioms,
-        });
+  spellOutSiblings(changes, program, rewritten);
+  return changes;
+}
+
+/** Siblings are found through triples of other shapes. Where one of those goes, the constraint must name them itself. */
+function spellOutSiblings(changes: ReadonlyMap<Shape, ShapeChange>, program: Program, rewritten: Rewritten): void {
+  const removals = new Map<Shape, ConstraintChange>();
+  for (const one of [...changes.values()].flatMap(({ constraints }) => constraints)) {
+    const { constraint } = one;
+    if (!one.kept && ('siblings' in constraint || constraint.kind === 'property')) removals.set(constraint.shape, one);
+  }
+  const qualified = [...changes].flatMap(([shape, change]) =>
+    shape.constraints.flatMap((constraint) =>
+      'siblings' in constraint && constraint.siblings.length > 0 ? [{ shape, change, constraint }] : [],
+    ),
+  );
+  // Spelling one out removes its triples in turn.
+  for (let before = 0; before < removals.size;) {
+    before = removals.size;
+    for (const { shape, change, constraint } of qualified) {
+      const cause = [shape, ...constraint.siblings].map((one) => removals.get(one)).find((one) => one !== undefined);
+      if (!cause || change.constraints.some((one) => one.constraint === constraint)) continue;
+      const formula = rewritten.of(program.formulaOf(shape, constraint));
+      change.constraints.push({ constraint, kept: false, like: shape, formula, axioms: cause.axioms });
+      removals.set(constraint.shape, cause);
     }
   }
-  return changes;
 }

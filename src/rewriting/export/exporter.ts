@@ -8,6 +8,7 @@ import type { Graph } from '../../rdf/graph.js';
 import { writeList } from '../../rdf/lists.js';
 import { NAMESPACES, rdf, sh, showl, type TermId } from '../../rdf/vocabulary.js';
 import { partsOf, type Formula } from '../../shapes/formulas.js';
+import { messagesOf } from '../../shapes/messages.js';
 import { pathKey, SELF } from '../../shapes/paths.js';
 import { pathOf, type Program } from '../../shapes/program.js';
 import { referencedShapes, type Constraint, type FixedPoint, type Shape } from '../../shapes/shape.js';
@@ -112,7 +113,7 @@ class Exporter {
       if (this.recursive.has(formula)) this.annotate(node, formula.definition.fixedPoint);
       return node;
     }
-    // Thresholds are spelt out while writing, into parts that were not counted and are shared.
+    // The parts that a threshold is spelt out into have no count, and are shared.
     const inPlace = this.uses.get(formula) === 1 || isSmall(formula);
     return inPlace ? undefined : this.generated.create('condition', 'A condition that several shapes use', this.axioms);
   }
@@ -123,12 +124,25 @@ class Exporter {
   }
 
   /** A generated shape whose results read like those of the user's. */
-  private create(stem: string, purpose: string, like: Shape, axioms: readonly Source[]): TermId {
+  private create(
+    stem: string,
+    purpose: string,
+    like: Shape,
+    axioms: readonly Source[],
+    messages: readonly TermId[] = like.messages,
+  ): TermId {
     const { builder } = this.edits;
     const node = this.generated.create(stem, purpose, axioms);
-    for (const message of like.messages) builder.add(node, sh.message, message);
+    for (const message of messages) builder.add(node, sh.message, message);
     if (like.severity !== sh.Violation) builder.add(node, sh.severity, like.severity);
     return node;
+  }
+
+  /** The generated shape lacks the constraint's parameters, so the templates are filled in here. */
+  private messagesFor({ like, constraint }: ConstraintChange): readonly TermId[] {
+    const { graph, builder } = this.edits;
+    if (constraint.kind === 'property') return like.messages;
+    return messagesOf(like, constraint, graph.terms, namerOf(graph)).map((message) => builder.terms.intern(message));
   }
 
   /** A property shape can only constrain the values of its path. */
@@ -158,7 +172,7 @@ class Exporter {
         writer.add(node, writer.forEachValue(shape.path && 'body' in one.formula ? one.formula.body : one.formula));
         edits.builder.add(holder, sh.node, node);
       } else {
-        const node = this.create('constraint', purpose, one.like, one.axioms);
+        const node = this.create('constraint', purpose, one.like, one.axioms, this.messagesFor(one));
         writer.add(node, [[sh.path, writer.path(SELF)], ...writer.repeatable(one.formula)]);
         append(this.parts, shape, node);
       }
