@@ -45,3 +45,10 @@ test.each([{ engine: 'fast' }, { impliedTarget: true }, { limits: { depth: 1 } }
     await expect(validate('', '', '', options as ValidateOptions)).rejects.toMatchObject({ code: 'invalid-argument' });
   },
 );
+
+test('a large set of classes counts as several against the limit on contexts', () => {
+  const chain = turtle(Array.from({ length: 3200 }, (_, at) => `:C${at} rdfs:subClassOf :C${at + 1} .`).join('\n'));
+  const job = (contexts: number) => () => complete(chain, turtle(':a a :C0 .'), { limits: { contexts } });
+  expect(job(50)).toThrow(/"contexts" \(50\)/);
+  expect(job(200)).not.toThrow();
+});

@@ -40,6 +40,9 @@ export function meets({ roles, target }: Successor, { role, filler }: Restrictio
   return roles.has(role) && target.concepts.has(filler);
 }
 
+/** A large context counts as several, so that the limit bounds time and memory. */
+const CONCEPTS_PER_UNIT = 32;
+
 /** Nothing has been passed along the edge yet, not even its ranges. */
 const UNREAD = -1;
 
@@ -114,8 +117,9 @@ export class Contexts {
     this.budget = new Budget(limits, 'contexts', () => 'the ontology combines its classes in too many ways');
   }
 
+  /** In the units of the limit. */
   get size(): number {
-    return this.bySeed.size;
+    return this.budget.spent;
   }
 
   /** The closure of the concepts. Equal closures are one object. */
@@ -155,7 +159,9 @@ export class Contexts {
 
   /** Closes the type under F1. Successors start in `saturate`, which keeps this free of recursion. */
   private add(context: Context, concepts: readonly Concept[]): void {
-    for (const concept of this.rules.close(context.concepts, concepts)) {
+    const added = this.rules.close(context.concepts, concepts);
+    this.budget.spend(added.length / CONCEPTS_PER_UNIT);
+    for (const concept of added) {
       for (const universal of this.rules.universals.on(concept)) context.universals.push(universal);
       for (const atMostOne of this.rules.atMostOnes.on(concept)) context.atMostOnes.push(atMostOne);
       if (this.rules.tbox.clashes.has(concept)) context.clashes = sortedUnique([...context.clashes, concept]);

@@ -4,7 +4,7 @@ import { ShaclOwlError } from './errors.js';
 export interface Limits {
   /** Depth of nested class expressions, paths and shape references. Default 250. */
   nesting: number;
-  /** Sets of classes that the reasoner works out. Default 500,000. */
+  /** Sets of classes that the reasoner works out, and one more for every 32 classes in them. Default 500,000. */
   contexts: number;
   /** Entries of the table that says which shapes hold at which implied nodes. Default 1,000,000. */
   quadruples: number;
