@@ -1,6 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { validate, type ValidateOptions } from '../src/index.js';
-import { allRows, turtle } from './support/cases.js';
+import { QuadrupleTable } from '../src/rewriting/quadruples.js';
+import { allRows, cases, rows, turtle } from './support/cases.js';
 
 const some = (subject: string, property: string, filler: string) =>
   `${subject} rdfs:subClassOf [ owl:onProperty ${property} ; owl:someValuesFrom ${filler} ] .`;
@@ -178,5 +179,29 @@ describe('nothing is passed over in silence', () => {
     const shapes = `:S sh:targetNode :a ; sh:path :r ; sh:node [ ${script} ] .`;
     expect(await codes('', shapes)).toEqual(['constraint-not-run']);
     await expect(run(CHAIN, ':a a :A .', shapes)).rejects.toMatchObject({ code: 'unsupported-constraint' });
+  });
+});
+
+describe('recursive shapes at implied nodes', () => {
+  const shapes = `:S sh:targetNode :a ; sh:or ( [ sh:class :B ] [ sh:path :r ; sh:qualifiedValueShape :S ; sh:qualifiedMinCount 1 ] ) .`;
+
+  test('take their verdicts from the table that the rewriting reads', async () => {
+    expect(await results(CHAIN, ':a a :A .', shapes)).toEqual(['a S Or a']);
+    const asked = vi.spyOn(QuadrupleTable.prototype, 'condition').mockImplementation(function (this: QuadrupleTable) {
+      return this.setting.formulas.true;
+    });
+    try {
+      expect(await results(CHAIN, ':a a :A .', shapes)).toEqual([]);
+    } finally {
+      asked.mockRestore();
+    }
+  });
+
+  // The table describes the model, so this option leaves the evaluator to work out the quadruples that occur.
+  test('have the same verdicts where the table has no condition', async () => {
+    for (const one of cases('stratified')) {
+      const report = await validate(one.ontology, one.data, one.shapes, { engine: 'builtin', closed: 'asserted' });
+      expect(rows(report), one.title).toEqual(one.results);
+    }
   });
 });

@@ -65,6 +65,10 @@ export function tellsClassFromParent(formula: Formula): boolean {
   return roles.includes(TYPE_ROLE) && roles.some((role) => role !== TYPE_ROLE);
 }
 
+export function quadrupleBudget(limits: Limits): Budget {
+  return new Budget(limits, 'quadruples', () => 'the shapes tell too many kinds of implied node apart');
+}
+
 export class QuadrupleTable {
   readonly neighbourhoods: Neighbourhoods;
   private readonly conditions = new Map<string, Formula>();
@@ -75,11 +79,7 @@ export class QuadrupleTable {
   constructor(readonly setting: TableSetting) {
     this.neighbourhoods = new Neighbourhoods(setting.formulas, setting.strata);
     this.diagrams = new DecisionDiagrams(setting.formulas);
-    this.budget = new Budget(
-      setting.limits,
-      'quadruples',
-      () => 'the shapes tell too many kinds of implied node apart',
-    );
+    this.budget = quadrupleBudget(setting.limits);
   }
 
   get size(): number {

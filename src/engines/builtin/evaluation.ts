@@ -16,6 +16,8 @@ export interface Evaluation {
   /** Counts the entries of the tables that one run fills. */
   readonly entries: Budget;
   holds(node: ModelNode, formula: Formula): boolean;
+  /** What the parent must meet for the formula to hold at the child, where the quadruple table can say it. */
+  conditionFor(child: TwoType, formula: Formula): Formula | undefined;
   /** A shape name, for messages. */
   describe(name: Formula): string;
 }

@@ -8,12 +8,13 @@ import type { Adjacency } from '../../rdf/adjacency.js';
 import { ClassHierarchy } from '../../rdf/class-hierarchy.js';
 import { compareLiterals } from '../../rdf/literals/index.js';
 import { owl, rdfs, type TermId } from '../../rdf/vocabulary.js';
+import { quadrupleBudget } from '../../rewriting/quadruples.js';
 import type { Formula, Formulas, Having, Quantified } from '../../shapes/formulas.js';
 import { compileTest, holdsForImplied } from '../../shapes/node-tests.js';
 import type { Path } from '../../shapes/paths.js';
 import type { Strata, Stratum } from '../../shapes/strata.js';
 import { groupBy, memo } from '../../support/collections.js';
-import { Budget } from '../../support/limits.js';
+import type { Budget } from '../../support/limits.js';
 import { atLeast, remembering, type Decider } from './deciders.js';
 import type { Approach, Plan } from './plan.js';
 import { Solver } from './solver.js';
@@ -47,11 +48,7 @@ export class Evaluator implements Evaluation {
     this.nodes = new ModelNodes(model);
     this.formulas = plan.setting.formulas;
     this.strata = plan.setting.strata;
-    this.entries = new Budget(
-      plan.setting.limits,
-      'quadruples',
-      () => 'the shapes tell too many kinds of implied node apart',
-    );
+    this.entries = quadrupleBudget(plan.setting.limits);
     // owl:Thing is never visible, even where the ontology spells out that a class is below it.
     this.classes = new ClassHierarchy(
       model.graph,
@@ -160,9 +157,14 @@ export class Evaluator implements Evaluation {
     return tabulated && !this.options.closedOnAsserted;
   }
 
+  conditionFor(child: TwoType, formula: Formula): Formula | undefined {
+    const { plan } = this;
+    return this.isTabulated(plan.approach(formula)) ? plan.table.condition(plan.known.of(child), formula) : undefined;
+  }
+
   private childHolds(parent: ModelNode, child: TwoType, formula: Formula): boolean {
-    if (!this.isTabulated(this.plan.approach(formula))) return this.holds(this.nodes.child(parent, child), formula);
-    const condition = this.plan.table.condition(this.plan.known.of(child), formula);
+    const condition = this.conditionFor(child, formula);
+    if (!condition) return this.holds(this.nodes.child(parent, child), formula);
     return condition.op === 'constant' ? condition.value : this.meetsCondition(parent, condition, new Map());
   }
 

@@ -8,9 +8,16 @@ import {
   TYPE_ROLE,
   type TableSetting,
 } from '../../rewriting/quadruples.js';
-import type { Formula } from '../../shapes/formulas.js';
-import { rolesOf } from '../../shapes/paths.js';
+import type { Formula, Quantified } from '../../shapes/formulas.js';
+import { isShort, rolesOf } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
+import { memo } from '../../support/collections.js';
+
+/**
+ * A condition in the table covers all assumptions, and under recursion its size can be exponential in their number.
+ * Beyond this many, only the quadruples that occur in the model are worked out.
+ */
+const MOST_ASSUMPTIONS = 12;
 
 export interface Approach {
   /** Its stratum, if that is recursive. */
@@ -19,7 +26,7 @@ export interface Approach {
   walks: boolean;
   /** Whether its path can lead to an implied node. */
   meetsImplied: boolean;
-  /** Whether its verdict at an implied node is a condition in the quadruple table that needs no fixed point. */
+  /** Whether its verdict at an implied node is a condition in the quadruple table. */
   tabulated: boolean;
   /** Whether its verdicts are worth remembering. */
   costly: boolean;
@@ -29,6 +36,7 @@ export class Plan {
   readonly table: QuadrupleTable;
   readonly known: KnownValues;
   private readonly approaches: (Approach | undefined)[] = [];
+  private readonly recursions = new Map<Stratum, boolean>();
 
   constructor(
     readonly setting: TableSetting,
@@ -48,22 +56,15 @@ export class Plan {
     const recursion = stratum.fixedPoint ? stratum : undefined;
     const unfolding = strata.unfolding(formula);
     const walks = strata.needsWalk(formula);
-    const roles = 'path' in formula ? rolesOf(formula.path) : [];
     const parts = recursion ? [] : strata.dependencies(formula).map((part) => this.approach(part));
-    const readsClasses =
-      'body' in formula && !unfolding && roles.includes(TYPE_ROLE) && !readsTermOnly(strata, formula.body);
     const approach = {
       recursion,
       unfolding,
       walks,
-      meetsImplied: roles.some((role) => this.reasoner.ontology.reach.roles.has(role)),
-      tabulated:
-        !recursion &&
-        !walks &&
-        formula.op !== 'opaque' &&
-        !readsClasses &&
-        !tellsClassFromParent(formula) &&
-        parts.every((part) => part.tabulated),
+      meetsImplied: this.meetsImplied(formula),
+      tabulated: recursion
+        ? memo(this.recursions, recursion, () => this.tabulatesRecursion(recursion))
+        : this.fitsTable(formula) && parts.every((part) => part.tabulated),
       costly:
         !recursion &&
         ('path' in formula ||
@@ -74,5 +75,24 @@ export class Plan {
     };
     while (this.approaches.length < formula.id) this.approaches.push(undefined);
     return (this.approaches[formula.id] = approach);
+  }
+
+  private meetsImplied(formula: Formula): boolean {
+    return 'path' in formula && rolesOf(formula.path).some((role) => this.reasoner.ontology.reach.roles.has(role));
+  }
+
+  /** Whether the formula's own operator reads no more of the rest of the model than the verdicts of the parent. */
+  private fitsTable(formula: Formula): boolean {
+    const { strata } = this.setting;
+    if (formula.op === 'opaque' || strata.needsWalk(formula) || tellsClassFromParent(formula)) return false;
+    const stepsToClass = 'body' in formula && !strata.unfolding(formula) && rolesOf(formula.path).includes(TYPE_ROLE);
+    return !stepsToClass || readsTermOnly(strata, formula.body);
+  }
+
+  private tabulatesRecursion({ members }: Stratum): boolean {
+    const cone = this.setting.strata.cone(members);
+    const mayAssume = (one: Formula): one is Quantified => 'body' in one && isShort(one.path) && this.meetsImplied(one);
+    const assumptions = new Set(cone.filter(mayAssume).map(({ body }) => body));
+    return assumptions.size <= MOST_ASSUMPTIONS && cone.every((one) => this.fitsTable(one));
   }
 }

@@ -3,11 +3,13 @@
  *
  * Each formula at each place is a gate that fires once enough of its inputs have. Firing means "holds" under the least
  * fixed point and "fails" under the greatest. Each edge is crossed once, so the time is linear in the data.
- * A place is a data node or a quadruple, which stands for all implied nodes with its 2-type and assumptions.
+ *
+ * An implied child feeds its parent by its condition in the quadruple table. Where the table has none, the child takes
+ * a slot, and only the quadruples that occur are worked out, as places of their own.
  */
 import { isImplied, type ImpliedNode, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
-import type { Formula, Quantified } from '../../shapes/formulas.js';
+import { partsOf, type Formula, type Quantified } from '../../shapes/formulas.js';
 import { crosses, isShort } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';
 import { drain, memo, unique } from '../../support/collections.js';
@@ -18,15 +20,15 @@ import { leadsUp } from './outlooks.js';
 import type { Samples } from './samples.js';
 import type { Values } from './values.js';
 
+/** Stands for all implied nodes with one 2-type and the same assumptions. */
 interface Quadruple {
   /** One of the implied nodes that it stands for, which answers for the lower strata. */
   sample: ImpliedNode;
-  /** The formulas of this stratum that have fired at the parent. Undefined for a place that `Samples` gave. */
-  assumed: ReadonlySet<Formula> | undefined;
-  gates: Map<Formula, Gate>;
+  /** The formulas of this stratum that have fired at the parent. */
+  assumed: ReadonlySet<Formula>;
 }
 
-type Place = number | Quadruple;
+type Place = ModelNode | Quadruple;
 
 /** An implied child of a place. It moves to another quadruple whenever one more of its assumptions fires. */
 interface Slot {
@@ -37,16 +39,17 @@ interface Slot {
   links: Map<Formula, Gate>;
 }
 
-const nodeOf = (place: Place): ModelNode => (typeof place === 'number' ? place : place.sample);
+const isQuadruple = (place: Place): place is Quadruple => typeof place !== 'number' && 'sample' in place;
+const nodeOf = (place: Place): ModelNode => (isQuadruple(place) ? place.sample : place);
 
 export class Solver {
   private readonly gates = new Gates();
   private readonly dataGates = new Map<Formula, PagedArray>();
+  private readonly impliedGates = new Map<Place, Map<Formula, Gate>>();
   private readonly unwired: { place: Place; formula: Formula; gate: Gate }[] = [];
   private readonly slots = new Map<Place, Map<TwoType, Slot>>();
   private readonly movedSlots = new Set<Slot>();
-  private readonly quadruples = new Map<string | ImpliedNode, Quadruple>();
-  private readonly placeOfNode = new Map<ImpliedNode, Quadruple>();
+  private readonly quadruples = new Map<string, Quadruple>();
   private readonly steps: Quantified[];
   private readonly lookouts: Lookouts;
   private readonly greatest: boolean;
@@ -73,18 +76,7 @@ export class Solver {
   }
 
   private placeOf(node: ModelNode): Place {
-    if (!isImplied(node)) return node;
-    if (this.samples) return this.single(this.samples.of(node));
-    const line: ImpliedNode[] = [];
-    let above: ModelNode = node;
-    for (; isImplied(above) && !this.placeOfNode.has(above); above = above.parent) line.push(above);
-    let place = isImplied(above) ? (this.placeOfNode.get(above) as Quadruple) : above;
-    for (const below of line.reverse()) {
-      const slot = this.slotOf(place, below.twoType);
-      this.solve();
-      this.placeOfNode.set(below, (place = slot.quadruple as Quadruple));
-    }
-    return place;
+    return this.samples && isImplied(node) ? this.samples.of(node) : node;
   }
 
   /** Slots move only when all else is quiet, so that few quadruples are made for assumptions that are still growing. */
@@ -103,7 +95,7 @@ export class Solver {
       this.unwired.push({ place, formula, gate });
       return gate;
     };
-    if (typeof place !== 'number') return memo(place.gates, formula, create);
+    if (typeof place !== 'number') return memo(this.gatesAt(place), formula, create);
     const byNode = memo(
       this.dataGates,
       formula,
@@ -113,16 +105,29 @@ export class Solver {
     return byNode.get(place);
   }
 
+  private gatesAt(place: Quadruple | ImpliedNode): Map<Formula, Gate> {
+    return memo(this.impliedGates, place, () => {
+      if (this.samples || isQuadruple(place)) this.evaluation.entries.spend();
+      return new Map();
+    });
+  }
+
+  /** How many of the inputs must fire. */
+  private needed(formula: Formula, inputs: number): number {
+    const toHold = formula.op === 'and' || formula.op === 'every' ? inputs : 'min' in formula ? formula.min : 1;
+    return this.greatest ? inputs - toHold + 1 : toHold;
+  }
+
   private wire(place: Place, formula: Formula, gate: Gate): void {
     const { strata } = this.evaluation;
+    if (!this.samples && !isQuadruple(place) && isImplied(place))
+      return this.gates.wire(gate, 1, [this.childGate(place.parent, place.twoType, formula)]);
     const stepping = 'body' in formula && !strata.unfolding(formula);
     const parts = stepping ? [] : strata.dependencies(formula);
     const lower = parts.filter((part) => strata.of(part) !== this.stratum);
     const inputs = stepping ? this.valueInputs(place, formula) : [];
     const size = stepping ? inputs.length : parts.length;
-    const toHold =
-      formula.op === 'and' || (stepping && formula.op === 'every') ? size : 'min' in formula ? formula.min : 1;
-    let missing = this.greatest ? size - toHold + 1 : toHold;
+    let missing = this.needed(formula, size);
     for (const part of lower)
       if (missing > 0 && this.evaluation.holds(nodeOf(place), part) !== this.greatest) missing--;
     // Where the lower strata decide, the recursion need not be followed.
@@ -139,11 +144,35 @@ export class Solver {
       return this.samples.valuesOf(node, formula).map((value) => this.gateOf(this.placeOf(value), body));
     const outer = this.values.outer(node, path).map((value) => {
       if (value === node) return this.gateOf(place, body);
-      if (typeof place !== 'number' && value === place.sample.parent && crosses(path, leadsUp(place.sample.twoType)))
-        return place.assumed?.has(body) ? Gates.FIRED : Gates.NEVER;
-      return this.gateOf(value as number, body);
+      if (isQuadruple(place) && value === place.sample.parent && crosses(path, leadsUp(place.sample.twoType)))
+        return place.assumed.has(body) ? Gates.FIRED : Gates.NEVER;
+      return this.gateOf(value, body);
     });
-    return [...outer, ...this.values.children(node, path).map((child) => this.link(this.slotOf(place, child), body))];
+    return [...outer, ...this.values.children(node, path).map((child) => this.childGate(place, child, body))];
+  }
+
+  private childGate(parent: Place, child: TwoType, formula: Formula): Gate {
+    const condition = this.evaluation.conditionFor(child, formula);
+    return condition ? this.conditionGate(parent, condition) : this.link(this.slotOf(parent, child), formula);
+  }
+
+  /** A condition comes from a decision diagram, which negates only assumptions, and only those of lower strata. */
+  private conditionGate(parent: Place, condition: Formula, made?: Map<Formula, Gate>): Gate {
+    const { strata } = this.evaluation;
+    const settled = (holds: boolean): Gate => (holds === this.greatest ? Gates.NEVER : Gates.FIRED);
+    if (condition.op === 'constant') return settled(condition.value);
+    if (condition.op === 'assume' && strata.of(condition.operand) === this.stratum)
+      return this.gateOf(parent, condition.operand);
+    if (condition.op === 'assume') return settled(this.evaluation.holds(nodeOf(parent), condition.operand));
+    if (condition.op === 'not')
+      return this.conditionGate(parent, condition.operand) === Gates.FIRED ? Gates.NEVER : Gates.FIRED;
+    const known = made ?? new Map<Formula, Gate>();
+    return memo(known, condition, () => {
+      const inputs = partsOf(condition).map((part) => this.conditionGate(parent, part, known));
+      const gate = this.gates.create();
+      this.gates.wire(gate, this.needed(condition, inputs.length), inputs);
+      return gate;
+    });
   }
 
   private slotOf(place: Place, twoType: TwoType): Slot {
@@ -176,19 +205,12 @@ export class Solver {
     const parent = nodeOf(slot.place);
     const assumed = [...slot.assumptions].filter(([, gate]) => this.gates.hasFired(gate)).map(([formula]) => formula);
     const key = `${assumed.map(({ id }) => id).join()} ${this.values.outlooks.signature(parent, slot.twoType, this.lookouts)}`;
-    const quadruple = memo(this.quadruples, key, () => {
-      this.evaluation.entries.spend();
-      return { sample: this.evaluation.nodes.child(parent, slot.twoType), assumed: new Set(assumed), gates: new Map() };
-    });
+    const quadruple = memo(this.quadruples, key, () => ({
+      sample: this.evaluation.nodes.child(parent, slot.twoType),
+      assumed: new Set(assumed),
+    }));
     if (quadruple === slot.quadruple) return;
     slot.quadruple = quadruple;
     for (const [formula, link] of slot.links) this.gates.connect(this.gateOf(quadruple, formula), link);
-  }
-
-  private single(sample: ImpliedNode): Quadruple {
-    return memo(this.quadruples, sample, () => {
-      this.evaluation.entries.spend();
-      return { sample, assumed: undefined, gates: new Map() };
-    });
   }
 }
