@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { DataFactory } from 'n3';
+import { Store } from 'oxigraph';
+import { validateTerm } from 'rdf-validate-datatype';
 import { describe, expect, it } from 'vitest';
 import { compareLiterals, inDatatype, isWellFormed, valueKey } from '../src/rdf/literals/index.js';
 import { NAMESPACES } from '../src/rdf/vocabulary.js';
@@ -32,7 +34,7 @@ describe('isWellFormed', () => {
     ],
     ['dateTime', ['2001-01-01T24:00:00', '2001-01-01T00:00:00.5Z'], ['2001-01-01T24:00:01', '2001-01-01']],
     ['dateTimeStamp', ['2001-01-01T00:00:00-05:00'], ['2001-01-01T00:00:00']],
-    ['time', ['23:59:59'], ['23:59:60', '1:00:00']],
+    ['time', ['23:59:59', '24:00:00.0-14:00'], ['23:59:60', '1:00:00', '25:00:00', '00:00:00+01:60']],
     ['gMonthDay', ['--02-29'], ['--02-30', '02-28']],
     ['gDay', ['---31Z'], ['31']],
     ['duration', ['-P1Y2M3DT4H5M6.7S', 'PT0S'], ['P', 'PT', 'P1YT', 'P1S', 'P-1Y']],
@@ -49,8 +51,36 @@ describe('isWellFormed', () => {
     expect([...good, ...bad].filter((lexical) => isWellFormed(literal(`${type} ${lexical}`)))).toEqual(good);
   });
 
-  it('copes with megabytes of binary data', () => {
-    expect(isWellFormed(literal(`base64Binary ${'QUJD'.repeat(3_000_000)}`))).toBe(true);
+  it.each([
+    ['base64Binary', 'QUJD'],
+    ['hexBinary', '0a'],
+    ['language', 'a-a'],
+    ['decimal', '11'],
+    ['NCName', 'ab'],
+  ])('copes with megabytes of %s', (type, unit) => {
+    const text = `${type} ${unit.repeat(3_000_000)}`;
+    expect([text, `${text}!`].map((one) => isWellFormed(literal(one)))).toEqual([true, false]);
+  });
+
+  it('allows padding only at the end of a long binary value', () => {
+    const padded = `base64Binary ${'QUJD'.repeat(255)}QQ==`;
+    expect([padded, `${padded}QUJD`].map((one) => isWellFormed(literal(one)))).toEqual([true, false]);
+  });
+
+  // When one of these fails, the library has been put right, and its mend can go.
+  it.each([
+    'int 2147483648',
+    'int -2147483648',
+    'decimal +-1',
+    'double +INF',
+    'date 2001-13-01',
+    'time 23:60:00',
+    'dateTime 2001-01-01T00:00:00+15:00',
+    'gDay ---31',
+    'gMonthDay --02-28',
+    'Name 1 a',
+  ])('overrules the library on %s', (text) => {
+    expect(isWellFormed(literal(text))).toBe(!validateTerm(literal(text)));
   });
 });
 
@@ -94,7 +124,30 @@ describe('compareLiterals', () => {
         const ahead = new Date(date.getTime() + 14 * 3_600_000).toISOString().replace('Z', '+14:00');
         return compareLiterals(literal(`dateTime ${date.toISOString()}`), literal(`dateTime ${ahead}`)) === 0;
       }),
-      { numRuns: 5000 },
+      { numRuns: 5000, seed: 1 },
+    );
+  });
+
+  const pick = (...values: string[]) => fc.constantFrom(...values);
+  const joined = (...parts: fc.Arbitrary<string>[]) => fc.tuple(...parts).map((texts) => texts.join(''));
+  const day = joined(pick('1999', '2000'), pick('-02-28', '-03-01', '-12-31', '-01-01'));
+  const zone = pick('', '', 'Z', '+14:00', '-14:00', '-05:30');
+  const time = pick('T00:00:00', 'T13:59:59.9999', 'T10:00:00.0001', 'T24:00:00');
+  it.each([
+    ['date', joined(day, zone)],
+    ['dateTime', joined(day, time, zone)],
+    // Oxigraph does not order a negative duration that has both months and days.
+    ['duration', joined(pick('P'), pick('', '1M', '2M', '1Y'), pick('0D', '28D', '31D', '365D'), pick('', 'T0.5S'))],
+  ])('orders values of %s as Oxigraph does', (type, values) => {
+    const store = new Store();
+    fc.assert(
+      fc.property(values, values, (a, b) => {
+        const [one, other] = [a, b].map((lexical) => `"${lexical}"^^<${iri(type)}>`);
+        const asks = (relation: string) => store.query(`ASK { FILTER (${one} ${relation} ${other}) }`);
+        const expected = asks('<') ? -1 : asks('>') ? 1 : asks('=') ? 0 : undefined;
+        expect(compareLiterals(literal(`${type} ${a}`), literal(`${type} ${b}`))).toBe(expected);
+      }),
+      { numRuns: 500, seed: 1 },
     );
   });
 });

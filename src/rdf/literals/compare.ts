@@ -1,7 +1,7 @@
 /** The order of literals, as SPARQL's `<` and `=` see it. */
 import type { Literal } from '@rdfjs/types';
 import { DATATYPES } from './datatypes.js';
-import { compareDecimals, order, parseDecimal, parseDouble, type Order } from './decimals.js';
+import { order, parseDecimal, parseDouble, type Order } from './decimals.js';
 import { compareDurations, parseDuration, type Duration } from './durations.js';
 import { compareMoments, parseMoment, type Moment, type MomentType } from './moments.js';
 
@@ -51,7 +51,7 @@ export function orderedValue(lexical: string, datatype: string): Ordered | undef
 function compareNumbers(a: Numeric, b: Numeric): Order | undefined {
   if (a.type === 'decimal' && b.type === 'decimal') {
     // Rounding keeps the order, so only a tie needs all the digits.
-    return order(a.nearest, b.nearest) || compareDecimals(parseDecimal(a.lexical), parseDecimal(b.lexical));
+    return order(a.nearest, b.nearest) || parseDecimal(a.lexical).cmp(parseDecimal(b.lexical));
   }
   if (Number.isNaN(a.nearest) || Number.isNaN(b.nearest)) return undefined;
   if (a.type === 'double' || b.type === 'double') return order(a.nearest, b.nearest);

@@ -1,46 +1,19 @@
-/** Decimal numbers of any size. */
+/** Numbers. Decimals of any size are those of big.js, whose sums, products and comparisons are exact. */
+import Big from 'big.js';
 
 export type Order = -1 | 0 | 1;
 
-/** The number units / 10^scale. */
-export interface Decimal {
-  units: bigint;
-  scale: number;
-}
-
-export function order<T extends number | bigint>(a: T, b: T): Order {
+export function order(a: number, b: number): Order {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** Reads a well-formed xsd:decimal, at the smallest scale that holds it. */
-export function parseDecimal(lexical: string): Decimal {
-  const [whole, fraction = ''] = lexical.split('.');
-  let scale = fraction.length;
-  while (fraction[scale - 1] === '0') scale--;
-  const magnitude = BigInt(whole.replace(/^[+-]/, '') + fraction.slice(0, scale));
-  return { units: whole.startsWith('-') ? -magnitude : magnitude, scale };
+/** Reads a well-formed xsd:decimal. */
+export function parseDecimal(lexical: string): Big {
+  return new Big(lexical.startsWith('+') ? lexical.slice(1) : lexical);
 }
 
-function unitsAt({ units, scale }: Decimal, finerScale: number): bigint {
-  return scale === finerScale ? units : units * 10n ** BigInt(finerScale - scale);
-}
-
-export function plus({ units, scale }: Decimal, whole: bigint): Decimal {
-  return { units: units + unitsAt({ units: whole, scale: 0 }, scale), scale };
-}
-
-export function compareDecimals(a: Decimal, b: Decimal): Order {
-  const scale = Math.max(a.scale, b.scale);
-  return order(unitsAt(a, scale), unitsAt(b, scale));
-}
-
-/** Equal for equal numbers, given that both are at their smallest scale. */
-export function decimalKey({ units, scale }: Decimal): string {
-  return `${units}e-${scale}`;
-}
-
-/** An owl:rational as a decimal, or in lowest terms where it has no finite decimal form. */
-export function parseRational(lexical: string): Decimal | string {
+/** A well-formed owl:rational as a decimal, or in lowest terms where it has no finite decimal form. */
+export function parseRational(lexical: string): Big | string {
   const [top, bottom] = lexical.split('/').map(BigInt);
   let divisor = bottom;
   for (let rest = top < 0n ? -top : top; rest !== 0n;) [divisor, rest] = [rest, divisor % rest];
@@ -52,7 +25,7 @@ export function parseRational(lexical: string): Decimal | string {
     if (remaining % 5n === 0n) remaining /= 5n;
   }
   if (remaining !== 1n) return `${numerator}/${denominator}`;
-  return { units: (numerator * 10n ** BigInt(scale)) / denominator, scale };
+  return new Big(`${(numerator * 10n ** BigInt(scale)) / denominator}e-${scale}`);
 }
 
 /** Reads a well-formed xsd:double. */

@@ -1,9 +1,9 @@
 /**
  * The values of literals: well-formedness, order and identity.
  *
- * No library does this exactly. rdf-validate-datatype is wrong on xsd:int bounds, signs, months, +INF, gDay and
- * gMonthDay, and loads a large namespace package; rdf-literal compares through Number and Date, which lose digits
- * and missing timezones.
+ * Lexical forms come from rdf-validate-datatype, and exact numbers from big.js. Dates and durations are placed on
+ * XSD's time line here, since rdf-literal goes through Date: it drops digits, reads a missing timezone as the
+ * machine's, and has no times or durations.
  */
 export { compareLiterals, compareOrdered, orderedValue } from './compare.js';
 export { isWellFormed, lexicalSpace } from './datatypes.js';

@@ -1,42 +1,41 @@
 /** Dates and times on XSD's time line (XSD 1.1 Part 2, §D.2). */
-import { compareDecimals, parseDecimal, plus, type Decimal, type Order } from './decimals.js';
+import type Big from 'big.js';
+import { parseDecimal, type Order } from './decimals.js';
 
-const YEAR = String.raw`(?<year>-?(?:[1-9]\d{3,}|0\d{3}))`;
-const MONTH = String.raw`(?<month>0[1-9]|1[0-2])`;
-const DAY = String.raw`(?<day>0[1-9]|[12]\d|3[01])`;
-const TIME = String.raw`(?<time>(?:[01]\d|2[0-3]):[0-5]\d:[0-5]\d(?:\.\d+)?|24:00:00(?:\.0+)?)`;
-const ZONE = String.raw`(?<zone>Z|[+-](?:(?:0\d|1[0-3]):[0-5]\d|14:00))`;
+const YEAR = String.raw`(?<year>-?\d+)`;
+const MONTH = String.raw`(?<month>\d\d)`;
+const DAY = String.raw`(?<day>\d\d)`;
+const TIME = String.raw`(?<time>[\d:.]+)`;
 
-const form = (body: string): RegExp => new RegExp(`^${body}${ZONE}?$`);
+const fields = (body: string): RegExp => new RegExp(`^${body}(?<zone>.+)?$`);
 
-const FORMS = {
-  dateTime: form(`${YEAR}-${MONTH}-${DAY}T${TIME}`),
-  date: form(`${YEAR}-${MONTH}-${DAY}`),
-  time: form(TIME),
-  gYearMonth: form(`${YEAR}-${MONTH}`),
-  gYear: form(YEAR),
-  gMonthDay: form(`--${MONTH}-${DAY}`),
-  gMonth: form(`--${MONTH}`),
-  gDay: form(`---${DAY}`),
+/** These take apart a text that is known to have the type's layout. */
+const FIELDS = {
+  dateTime: fields(`${YEAR}-${MONTH}-${DAY}T${TIME}`),
+  date: fields(`${YEAR}-${MONTH}-${DAY}`),
+  time: fields(TIME),
+  gYearMonth: fields(`${YEAR}-${MONTH}`),
+  gYear: fields(YEAR),
+  gMonthDay: fields(`--${MONTH}-${DAY}`),
+  gMonth: fields(`--${MONTH}`),
+  gDay: fields(`---${DAY}`),
 } as const;
 
-export type MomentType = keyof typeof FORMS;
-export const MOMENT_TYPES: readonly MomentType[] = Object.keys(FORMS) as MomentType[];
+export type MomentType = keyof typeof FIELDS;
+export const MOMENT_TYPES: readonly MomentType[] = Object.keys(FIELDS) as MomentType[];
 
 export interface Moment {
   /** Since a fixed origin, in UTC if there is an offset and in local time otherwise. */
-  seconds: Decimal;
+  seconds: Big;
   /** Of the timezone, in minutes. */
   offset: number | undefined;
 }
 
-type Fields = Partial<Record<'year' | 'month' | 'day' | 'time' | 'zone', string>>;
+type Fields = Record<'year' | 'month' | 'day' | 'time', string> & { zone?: string };
 
-/** XSD fills in a missing year with a leap year, so that --02-29 exists. */
-const DEFAULT_YEAR = '1972';
-const DEFAULT_MONTH = '12';
 const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
-const LARGEST_OFFSET = 14n * 3600n;
+/** In minutes. */
+const LARGEST_OFFSET = 14 * 60;
 export const SECONDS_PER_DAY: bigint = 86_400n;
 
 function monthLength(year: string, month: number): number {
@@ -59,11 +58,17 @@ export function daysBeforeMonth(months: bigint): bigint {
   return year * 365n + leapDays + (153n * month + 2n) / 5n;
 }
 
-export function isMoment(lexical: string, type: MomentType): boolean {
-  const fields: Fields | undefined = FORMS[type].exec(lexical)?.groups;
-  if (!fields) return false;
-  const { year = DEFAULT_YEAR, month = DEFAULT_MONTH, day = '01' } = fields;
-  return Number(day) <= monthLength(year, Number(month));
+/** XSD fills in a missing year with a leap year, so that --02-29 exists. */
+function fieldsOf(lexical: string, type: MomentType): Fields {
+  return { year: '1972', month: '12', day: '01', time: '00:00:00', ...FIELDS[type].exec(lexical)?.groups };
+}
+
+/** Whether each field of a text with the type's layout lies within its range. */
+export function isOnCalendar(lexical: string, type: MomentType): boolean {
+  const { year, month, day, time, zone = 'Z' } = fieldsOf(lexical, type);
+  const isDay = month >= '01' && month <= '12' && day >= '01' && Number(day) <= monthLength(year, Number(month));
+  const isTime = (time < '24' && time[3] < '6' && time[6] < '6') || /^24:00:00(?:\.0+)?$/.test(time);
+  return isDay && isTime && (zone === 'Z' || (zone[4] < '6' && Math.abs(parseOffset(zone)) <= LARGEST_OFFSET));
 }
 
 function parseOffset(zone: string): number {
@@ -73,19 +78,18 @@ function parseOffset(zone: string): number {
 
 /** Reads a well-formed lexical form. */
 export function parseMoment(lexical: string, type: MomentType): Moment {
-  const fields: Fields = FORMS[type].exec(lexical)?.groups ?? {};
-  const { year = DEFAULT_YEAR, month = DEFAULT_MONTH, day = '01', time = '00:00:00', zone } = fields;
+  const { year, month, day, time, zone } = fieldsOf(lexical, type);
   const offset = zone === undefined ? undefined : parseOffset(zone);
   // 24:00:00 starts the next day, which a bare time does not have.
   const hour = Number(time.slice(0, 2)) % (type === 'time' ? 24 : 25);
   const minutes = (Number(day) - 1) * 1440 + hour * 60 + Number(time.slice(3, 5)) - (offset ?? 0);
   const days = daysBeforeMonth(BigInt(year) * 12n + BigInt(Number(month) - 1));
-  return { seconds: plus(parseDecimal(time.slice(6)), days * SECONDS_PER_DAY + BigInt(minutes * 60)), offset };
+  return { seconds: parseDecimal(time.slice(6)).plus(String(days * SECONDS_PER_DAY + BigInt(minutes * 60))), offset };
 }
 
 /** A moment without a timezone is ordered against one that has it only if every timezone gives the same answer. */
 export function compareMoments(a: Moment, b: Moment): Order | undefined {
-  if ((a.offset === undefined) === (b.offset === undefined)) return compareDecimals(a.seconds, b.seconds);
-  if (compareDecimals(plus(a.seconds, LARGEST_OFFSET), b.seconds) < 0) return -1;
-  return compareDecimals(plus(a.seconds, -LARGEST_OFFSET), b.seconds) > 0 ? 1 : undefined;
+  if ((a.offset === undefined) === (b.offset === undefined)) return a.seconds.cmp(b.seconds);
+  const gap = a.seconds.minus(b.seconds);
+  return gap.abs().gt(60 * LARGEST_OFFSET) ? gap.cmp(0) : undefined;
 }

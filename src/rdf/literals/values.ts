@@ -1,12 +1,13 @@
 /** The identity of data values, and the value spaces that hold them (OWL 2 §4). */
 import type { Literal } from '@rdfjs/types';
+import type Big from 'big.js';
 import { NAMESPACES } from '../vocabulary.js';
-import { DATATYPES, isWellFormed, LANG_STRING, lexicalSpace } from './datatypes.js';
-import { decimalKey, parseDecimal, parseDouble, parseRational, type Decimal } from './decimals.js';
+import { DATATYPES, isWellFormed, LANG_STRING, lexicalSpace, PLAIN_LITERAL } from './datatypes.js';
+import { parseDecimal, parseDouble, parseRational } from './decimals.js';
 import { parseDuration } from './durations.js';
 import { parseMoment } from './moments.js';
 
-const { owl, rdf, rdfs, xsd } = NAMESPACES;
+const { owl, rdfs, xsd } = NAMESPACES;
 
 /** A value by the space it lies in and a text that identifies it there. */
 interface DataValue {
@@ -14,10 +15,9 @@ interface DataValue {
   identity: string;
 }
 
-function decimalValue(decimal: Decimal): DataValue {
-  return decimal.scale === 0
-    ? { space: 'integer', identity: String(decimal.units) }
-    : { space: 'decimal', identity: decimalKey(decimal) };
+function decimalValue(decimal: Big): DataValue {
+  const identity = decimal.toFixed();
+  return { space: identity.includes('.') ? 'decimal' : 'integer', identity };
 }
 
 function textValue(text: string, language: string): DataValue {
@@ -63,12 +63,12 @@ function dataValue({ value: lexical, language, direction, datatype }: Literal): 
       return { space, identity: lexical.replaceAll(' ', '') };
     case 'duration': {
       const { months, seconds } = parseDuration(lexical);
-      return { space, identity: `${months} ${decimalKey(seconds)}` };
+      return { space, identity: `${months} ${seconds.toFixed()}` };
     }
     default: {
       // One instant in two timezones is two values, which are equal but not identical (OWL 2 §4.7).
       const { seconds, offset } = parseMoment(lexical, space);
-      return { space, identity: `${decimalKey(seconds)} ${offset ?? 'local'}` };
+      return { space, identity: `${seconds.toFixed()} ${offset ?? 'local'}` };
     }
   }
 }
@@ -84,11 +84,9 @@ const UNIONS: ReadonlyMap<string, readonly string[]> = new Map([
   [`${owl}real`, ['integer', 'decimal', 'rational']],
   [`${owl}rational`, ['integer', 'decimal', 'rational']],
   [`${xsd}decimal`, ['integer', 'decimal']],
-  [`${rdf}PlainLiteral`, ['string', 'langString']],
+  [PLAIN_LITERAL, ['string', 'langString']],
   [LANG_STRING, ['langString']],
 ]);
-
-const PLAIN_LITERAL = `${rdf}PlainLiteral`;
 
 /** True only when the literal's value surely lies in the datatype's value space. */
 export function inDatatype(literal: Literal, datatype: string): boolean {
@@ -100,7 +98,7 @@ export function inDatatype(literal: Literal, datatype: string): boolean {
   const union = UNIONS.get(datatype);
   if (union) return union.includes(space);
   if (DATATYPES.get(datatype)?.primitive !== (space === 'integer' ? 'decimal' : space)) return false;
-  if (datatype === `${xsd}yearMonthDuration`) return parseDuration(literal.value).seconds.units === 0n;
+  if (datatype === `${xsd}yearMonthDuration`) return parseDuration(literal.value).seconds.eq(0);
   if (datatype === `${xsd}dayTimeDuration`) return parseDuration(literal.value).months === 0n;
   if (space === 'decimal') return false;
   return lexicalSpace(datatype)(space === 'integer' || space === 'string' ? identity : literal.value);
