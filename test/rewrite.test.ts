@@ -187,6 +187,20 @@ describe('pure rewritings', () => {
       ['b', 'c'],
     ],
     [
+      'a class that spreads along one property and both ways along another',
+      `:twin a owl:SymmetricProperty . ${only(':Person', ':twin', ':Person')}
+       [ owl:onProperty :child ; owl:someValuesFrom :Person ] rdfs:subClassOf :Person .`,
+      ':a :child :b . :b :twin :c . :c a :Person ; :name "c" ; :child "x" . :d :child "x" .',
+      ['a', 'b'],
+    ],
+    [
+      'a definition on a cycle, which gives nothing back to its parts',
+      `${only(':Person', ':pet', ':Pet')} ${only(':Pet', ':vet', ':Person')}
+       :Wolfman owl:equivalentClass [ owl:intersectionOf ( :Person :Pet ) ] .`,
+      ':a a :Wolfman ; :name "a" ; :vet :b . :b :pet :c, "x" . :c :vet :d, "y" . :e a :Pet .',
+      ['b', 'd'],
+    ],
+    [
       'a transitive property and a chain',
       `:in a owl:TransitiveProperty . :from owl:propertyChainAxiom ( :born :in ) . [ owl:onProperty :from ; owl:someValuesFrom :Planet ] rdfs:subClassOf :Person .`,
       ':a :born :b . :b :in :c . :c :in :d . :d a :Planet . :e :born :d .',
@@ -197,6 +211,16 @@ describe('pure rewritings', () => {
     expect(recursive).toBe(false);
     expect(await failingNodes(dataset, quads(data))).toEqual(failing);
     expect(rows(await validate(turtle(axioms), turtle(data), turtle(named))).map((row) => row[0])).toEqual(failing);
+  });
+
+  test('stay recursive where a path would pass a class through a literal', async () => {
+    const ontology = turtle(`${only(':Person', ':p', ':Person')}
+      [ owl:onProperty :p ; owl:someValuesFrom :Person ] rdfs:subClassOf :Person .`);
+    const { dataset, recursive } = rewrite(ontology, turtle(named), { pure: true });
+    expect(recursive).toBe(true);
+    const data = turtle(':a a :Person ; :name "a" ; :p "x", :b . :c :p :b . :d :p "x" .');
+    const { results } = await validate('', data, dataset);
+    expect([...new Set(results.map(({ focusNode }) => short(focusNode)))].sort()).toEqual(['b', 'c']);
   });
 
   test('refuse a target that covers an individual of the ontology, naming it', () => {

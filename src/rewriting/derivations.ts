@@ -1,11 +1,12 @@
 /** The ways in which a data node comes to have a concept in A_T (Def. 8.2, 8.7), over its neighbours' concepts. */
 import type { Ontology } from '../ontology/ontology.js';
 import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role, type Source } from '../ontology/tbox.js';
-import { sh, type TermId } from '../rdf/vocabulary.js';
+import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
 import { append, NONE } from '../support/collections.js';
 import type { Causes } from './causes.js';
+import { isNode } from './literal-guards.js';
 import { formulaOf } from './possible-roots.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 
@@ -13,10 +14,6 @@ import type { PossibleSuccessors } from './possible-successors.js';
 export interface Derivation {
   formula: Formula;
   source: Source;
-}
-
-export function isNode(formulas: Formulas): Formula {
-  return formulas.test({ kind: 'nodeKind', term: sh.BlankNodeOrIRI });
 }
 
 export class Derivations {
@@ -67,18 +64,29 @@ export class Derivations {
   }
 
   of(concept: Concept): Derivation[] {
-    const direct = (this.byConcept.get(concept) ?? NONE).map((derive) => derive());
-    const known = this.successors.algebra.of(concept);
-    const returned = this.givers(concept).map((existential) => {
-      // What follows by F1 alone is covered above.
-      const causes = (this.successors.of(existential).returns.get(concept) ?? NONE).filter(
-        ({ closure }) => !closure.has(concept),
+    const returns = this.returns(concept);
+    const returned = returns.map(({ causes, source }) => ({ formula: formulaOf(this.formulas, causes), source }));
+    const isIdle = ({ formula }: Derivation): boolean =>
+      formula.op === 'and' &&
+      returns.some(({ causes }) =>
+        causes.some(({ concepts }) => concepts.every((one) => formula.operands.includes(this.formulas.concept(one)))),
       );
-      return { formula: formulaOf(this.formulas, known.length > 0 ? causes : NONE), source: existential.source };
-    });
+    const direct = (this.byConcept.get(concept) ?? NONE).map((derive) => derive()).filter((one) => !isIdle(one));
     return [...direct, ...returned, ...this.absorptions(concept)].filter(
       ({ formula }) => formula !== this.formulas.false,
     );
+  }
+
+  /** When a successor gives the concept back. Only minimal causes stay, since an idle one could close a cycle. */
+  private returns(concept: Concept): { causes: Causes; source: Source }[] {
+    const { successors } = this;
+    const givers = successors.algebra.of(concept).length > 0 ? this.givers(concept) : NONE;
+    // What follows by F1 alone has a derivation of its own.
+    const each = givers.map((giver) =>
+      (successors.of(giver).returns.get(concept) ?? NONE).filter(({ closure }) => !closure.has(concept)),
+    );
+    const minimal = new Set(each.reduce<Causes>((all, causes) => successors.algebra.or(all, causes), NONE));
+    return givers.map(({ source }, at) => ({ causes: each[at].filter((cause) => minimal.has(cause)), source }));
   }
 
   /** The existentials whose successor may give the concept back: by a universal, or by being the node itself. */

@@ -1,107 +1,15 @@
 /** Removes recursion from generated names wherever a path can say it, by elimination and Arden's rule. */
-import { partsOf, type Formula, type Formulas, type Having } from '../shapes/formulas.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import { namesIn, partsOf, type Formula, type Formulas, type Name } from '../shapes/formulas.js';
 import { alternative, isSelf, SELF, sequence, type Path } from '../shapes/paths.js';
-import { memo, reachable, required } from '../support/collections.js';
+import { memo, required } from '../support/collections.js';
 import { stronglyConnected } from '../support/components.js';
-import { isNode } from './derivations.js';
-
-export type Name = Having<'name'>;
-
-/** The names that occur in a formula. */
-export function namesIn(formula: Formula): Name[] {
-  return [...reachable([formula], partsOf)].filter((part): part is Name => part.op === 'name');
-}
+import { isNode, LiteralGuards } from './literal-guards.js';
 
 /** A formula as: `rest`, or the unknown at the end of one of the `loops`. Under a greatest fixed point, the dual. */
 interface Linear {
   rest: Formula;
   loops: Path[];
-  /** Whether the loops may only start at a node that is no literal. */
-  guarded: boolean;
-}
-
-/** A property that has an inverse is taken to have no literal values, so one backward alternative is enough. */
-function endsAtSubject(path: Path): boolean {
-  if (path.kind === 'step') return path.inverse;
-  if ('part' in path) return endsAtSubject(path.part);
-  return path.kind === 'alternative' ? path.parts.some(endsAtSubject) : path.parts.every(endsAtSubject);
-}
-
-class Unknown {
-  private readonly occurs = new Map<Formula, boolean>();
-  private readonly forms = new Map<Formula, Linear | null>();
-  private readonly junction: 'or' | 'and';
-  private readonly quantifier: 'some' | 'every';
-
-  constructor(
-    private readonly name: Name,
-    private readonly formulas: Formulas,
-  ) {
-    [this.junction, this.quantifier] = name.definition.fixedPoint === 'least' ? ['or', 'some'] : ['and', 'every'];
-  }
-
-  occursIn(formula: Formula): boolean {
-    return memo(
-      this.occurs,
-      formula,
-      () => formula === this.name || partsOf(formula).some((part) => this.occursIn(part)),
-    );
-  }
-
-  /** A body with the same fixed point, in which the name no longer occurs if that can be had. */
-  solve(given: Formula): Formula {
-    const { formulas, junction, quantifier } = this;
-    // At one node, a name can neither support nor refute itself.
-    const start = formulas.constant(junction === 'and');
-    const body = formulas.substitution((one) => (one === this.name ? start : 'path' in one ? one : undefined))(given);
-    const form = this.occursIn(body) ? this.linear(body) : null;
-    if (!form) return body;
-    const loop = alternative(form.loops);
-    if (!form.guarded) return formulas[quantifier]({ kind: 'zeroOrMore', part: loop }, form.rest);
-    // Where a loop reaches no literal, the guard matters at the start alone.
-    if (!form.loops.every(endsAtSubject)) return body;
-    return formulas.or([
-      form.rest,
-      formulas.and([isNode(formulas), formulas.some({ kind: 'oneOrMore', part: loop }, form.rest)]),
-    ]);
-  }
-
-  private linear(formula: Formula): Linear | null {
-    return memo(this.forms, formula, () => {
-      const { formulas } = this;
-      if (!this.occursIn(formula)) return { rest: formula, loops: [], guarded: false };
-      if (formula === this.name)
-        return { rest: formulas.constant(this.junction === 'and'), loops: [SELF], guarded: false };
-      if (formula.op === this.junction) return this.combine(formula.operands.map((one) => this.linear(one)));
-      if (formula.op === 'and' && formula.operands.length === 2 && formula.operands.includes(isNode(formulas))) {
-        const inner = this.linear(required(formula.operands.find((one) => this.occursIn(one))));
-        return inner && { ...inner, rest: formulas.and([isNode(formulas), inner.rest]), guarded: true };
-      }
-      if (formula.op !== this.quantifier || (formula.op === 'some' && formula.min > 1)) return null;
-      const inner = this.linear(formula.body);
-      if (!inner || (inner.guarded && !endsAtSubject(formula.path))) return null;
-      return {
-        rest: formulas[this.quantifier](formula.path, inner.rest),
-        loops: [sequence([formula.path, union(inner.loops)])],
-        guarded: false,
-      };
-    });
-  }
-
-  private combine(forms: readonly (Linear | null)[]): Linear | null {
-    if (!forms.every((form) => form !== null)) return null;
-    const looping = forms.filter(({ loops }) => loops.length > 0);
-    // An unguarded loop that goes backwards could start at a literal, and a guarded one could not.
-    if (looping.some(({ guarded }) => guarded !== looping[0].guarded)) return null;
-    return {
-      rest: this.formulas.junction(
-        this.junction,
-        forms.map(({ rest }) => rest),
-      ),
-      loops: looping.flatMap(({ loops }) => loops),
-      guarded: looping[0].guarded,
-    };
-  }
 }
 
 function union(paths: readonly Path[]): Path {
@@ -110,21 +18,119 @@ function union(paths: readonly Path[]): Path {
   return moving.length < paths.length ? { kind: 'zeroOrOne', part: alternative(moving) } : alternative(moving);
 }
 
-/** Rewrites the bodies in place. A name without one, such as a shape of the user's, counts as a constant. */
-export function eliminateRecursion(bodies: Map<Name, Formula>, formulas: Formulas): void {
-  const bodyOf = (name: Name): Formula => required(bodies.get(name));
-  for (const { members, cyclic } of stronglyConnected(bodies.keys(), (name) =>
-    namesIn(bodyOf(name)).filter((one) => bodies.has(one)),
-  )) {
-    if (!cyclic) continue;
-    const open = new Set(members);
-    for (const name of members.toReversed()) {
-      const body = new Unknown(name, formulas).solve(bodyOf(name));
-      bodies.set(name, body);
-      if (namesIn(body).includes(name)) continue;
-      open.delete(name);
-      const inline = formulas.substitution((one) => (one === name ? body : undefined));
-      for (const other of open) bodies.set(other, inline(bodyOf(other)));
+/** A test for whether one of the names occurs in a formula. */
+function occurrenceOf(names: ReadonlySet<Formula>): (formula: Formula) => boolean {
+  const known = new Map<Formula, boolean>();
+  const occursIn = (formula: Formula): boolean =>
+    memo(known, formula, () => names.has(formula) || partsOf(formula).some(occursIn));
+  return occursIn;
+}
+
+/** At one node, a name can neither support nor refute itself. */
+function withoutSelfSupport(name: Name, body: Formula, formulas: Formulas): Formula {
+  const start = formulas.constant(name.definition.fixedPoint === 'greatest');
+  return formulas.substitution((one) => (one === name ? start : 'path' in one ? one : undefined))(body);
+}
+
+/** Arden's rule: a body with the same fixed point, in which the name no longer occurs if that can be had. */
+function solve(name: Name, body: Formula, formulas: Formulas): Formula {
+  const [junction, quantifier] =
+    name.definition.fixedPoint === 'least' ? (['or', 'some'] as const) : (['and', 'every'] as const);
+  const occursIn = occurrenceOf(new Set([name]));
+  const forms = new Map<Formula, Linear | null>();
+  const linear = (formula: Formula): Linear | null =>
+    memo(forms, formula, () => {
+      if (!occursIn(formula)) return { rest: formula, loops: [] };
+      if (formula === name) return { rest: formulas.constant(junction === 'and'), loops: [SELF] };
+      const parts = partsOf(formula).map(linear);
+      if (!parts.every((part) => part !== null)) return null;
+      const rest = formulas.junction(
+        junction,
+        parts.map((part) => part.rest),
+      );
+      const loops = parts.flatMap((part) => part.loops);
+      if (formula.op === junction) return { rest, loops };
+      if (formula.op !== quantifier || (formula.op === 'some' && formula.min > 1)) return null;
+      return { rest: formulas[quantifier](formula.path, rest), loops: [sequence([formula.path, union(loops)])] };
+    });
+  const form = occursIn(body) ? linear(body) : null;
+  return form ? formulas[quantifier]({ kind: 'zeroOrMore', part: alternative(form.loops) }, form.rest) : body;
+}
+
+/** What is known of the names that stand for concepts, and of the properties in their bodies. */
+export interface Concepts {
+  standsForConcept(name: Name): boolean;
+  allowsLiterals(predicate: TermId): boolean;
+}
+
+export class Equations {
+  /** The bodies are rewritten in place. A name without one, such as a shape of the user's, counts as a constant. */
+  constructor(
+    private readonly bodies: Map<Name, Formula>,
+    private readonly formulas: Formulas,
+    private readonly concepts: Concepts,
+  ) {}
+
+  eliminateRecursion(): void {
+    for (const cycle of this.cycles()) if (this.isOfConcepts(cycle)) this.inlineConjunctions(cycle);
+    for (const cycle of this.cycles()) {
+      const guards = new LiteralGuards(new Set(cycle), this.formulas, (one) => this.concepts.allowsLiterals(one));
+      const unguarded = this.isOfConcepts(cycle) && !guards.areNeeded(this.bodies) ? cycle : [];
+      for (const name of unguarded) this.bodies.set(name, guards.remove(this.bodyOf(name)));
+      const open = new Set(cycle);
+      for (const name of cycle.toReversed()) {
+        this.bodies.set(name, solve(name, this.bodyOf(name), this.formulas));
+        this.inline(name, open);
+      }
+      for (const name of unguarded) this.bodies.set(name, guards.restore(this.bodyOf(name)));
     }
+  }
+
+  private isOfConcepts(cycle: readonly Name[]): boolean {
+    return cycle.every((name) => this.concepts.standsForConcept(name));
+  }
+
+  private bodyOf(name: Name): Formula {
+    return required(this.bodies.get(name));
+  }
+
+  private cycles(): Name[][] {
+    const uses = (name: Name): Name[] => namesIn(this.bodyOf(name)).filter((one) => this.bodies.has(one));
+    return stronglyConnected(this.bodies.keys(), uses).flatMap(({ members, cyclic }) => {
+      if (!cyclic) return [];
+      for (const name of members) this.bodies.set(name, withoutSelfSupport(name, this.bodyOf(name), this.formulas));
+      return [members];
+    });
+  }
+
+  /** Puts the name's body in its place in the other open ones, unless it still refers to itself. */
+  private inline(name: Name, open: Set<Name>): boolean {
+    const { formulas } = this;
+    const body = this.bodyOf(name);
+    if (namesIn(body).includes(name)) return false;
+    open.delete(name);
+    const replace = formulas.substitution((one) => (one === name ? body : undefined));
+    for (const other of open) {
+      const replaced = replace(this.bodyOf(other));
+      if (replaced !== this.bodyOf(other)) this.bodies.set(other, withoutSelfSupport(other, replaced, formulas));
+    }
+    return true;
+  }
+
+  /**
+   * No path says a conjunction, but most are idle: under B ≡ A ⊓ C, the way from A through B gives A nothing. That
+   * shows only if B is inlined before A.
+   */
+  private inlineConjunctions(cycle: readonly Name[]): void {
+    const open = new Set(cycle);
+    const occursIn = occurrenceOf(new Set(cycle));
+    const guard = isNode(this.formulas);
+    const known = new Map<Formula, boolean>();
+    const conjoins = (formula: Formula): boolean =>
+      memo(known, formula, () => {
+        const parts = occursIn(formula) ? partsOf(formula).filter((one) => one !== guard) : [];
+        return (formula.op === 'and' && parts.length > 1) || parts.some(conjoins);
+      });
+    while ([...open].some((name) => conjoins(this.bodyOf(name)) && this.inline(name, open)));
   }
 }

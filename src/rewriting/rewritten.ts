@@ -1,11 +1,11 @@
 /** A whole rewriting: formulas that a validator can evaluate, with the bodies of all names that they use. */
 import type { Ontology } from '../ontology/ontology.js';
 import type { Source } from '../ontology/tbox.js';
-import { partsOf, type Formula } from '../shapes/formulas.js';
+import { namesIn, partsOf, type Formula, type Name } from '../shapes/formulas.js';
 import type { Path } from '../shapes/paths.js';
 import { append, drain, reachable, required, unique } from '../support/collections.js';
 import { stronglyConnected } from '../support/components.js';
-import { eliminateRecursion, namesIn, type Name } from './equations.js';
+import { Equations } from './equations.js';
 import type { Roots } from './implied-values.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 import { QuadrupleTable, type TableSetting } from './quadruples.js';
@@ -50,7 +50,7 @@ export class Rewritten {
 
   /** To be called once all formulas are rewritten. Returns the names that are still recursive. */
   finish(): Set<Name> {
-    eliminateRecursion(this.bodies, this.setting.formulas);
+    new Equations(this.bodies, this.setting.formulas, this.translation).eliminateRecursion();
     const uses = (name: Name): Name[] =>
       (this.shapeParts.get(name) ?? [this.bodies.get(name) ?? this.setting.formulas.true]).flatMap(namesIn);
     const components = stronglyConnected([...this.shapeParts.keys(), ...this.bodies.keys()], uses);

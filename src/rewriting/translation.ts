@@ -3,15 +3,25 @@
  * names are missing, or for a pure rewriting (§8.1) those of the raw data.
  */
 import type { Ontology } from '../ontology/ontology.js';
-import { isVisible, predicateOf, roleOf, TOP, type Concept, type Source } from '../ontology/tbox.js';
+import {
+  isInverse,
+  isVisible,
+  predicateOf,
+  roleOf,
+  TOP,
+  type Concept,
+  type Role,
+  type Source,
+} from '../ontology/tbox.js';
 import { namerOf } from '../rdf/display.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas, Having, Quantified } from '../shapes/formulas.js';
 import { isUnbounded, mapSteps, pathKey, rolesOf, step, stepsOf, type Path } from '../shapes/paths.js';
 import { stepwise } from '../shapes/stepwise.js';
 import { append, memo, NONE, sortedUnique, unique } from '../support/collections.js';
-import { Derivations, isNode } from './derivations.js';
+import { Derivations } from './derivations.js';
 import { Inexpressible } from './inexpressible.js';
+import { isNode } from './literal-guards.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 import { readsTermOnly, verdictOnTerm, type TableSetting } from './quadruples.js';
 import { RawPaths } from './raw-paths.js';
@@ -51,6 +61,17 @@ export class Translation {
     ontology.facts.forEach((node, predicate, type) => {
       if (predicate === rdf.type) append(this.ontologyInstances, type, node);
     });
+  }
+
+  standsForConcept(name: Formula): boolean {
+    return this.derived.has(name);
+  }
+
+  /** A pure rewriting takes it that a property with an inverse, and so each below it, has no literal values. */
+  allowsLiterals(predicate: TermId): boolean {
+    const { roles } = this.ontology;
+    const hasInverse = (role: Role): boolean => [...roles.below(role)].some(isInverse);
+    return !this.rawPaths || ![...roles.above(roleOf(predicate))].some(hasInverse);
   }
 
   /** The body of a name that stands for a concept. */

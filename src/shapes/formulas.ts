@@ -1,7 +1,7 @@
 /** Shape expressions (§5), widened to all of SHACL Core. Equal expressions are one object. */
 import type { Concept } from '../ontology/tbox.js';
 import type { TermId } from '../rdf/vocabulary.js';
-import { NONE } from '../support/collections.js';
+import { NONE, reachable } from '../support/collections.js';
 import { isSelf, pathKey, type Path } from './paths.js';
 import type { Constraint, FixedPoint, NodeTest, Shape } from './shape.js';
 
@@ -37,6 +37,7 @@ export type FormulaBody =
 
 export type Formula = FormulaBody & { readonly id: number };
 export type Having<Op extends Formula['op']> = Formula & { op: Op };
+export type Name = Having<'name'>;
 export type Quantified = Having<'some' | 'every'>;
 
 /** The direct parts, which for a name is none. */
@@ -44,6 +45,11 @@ export function partsOf(formula: Formula): readonly Formula[] {
   if ('operands' in formula) return formula.operands;
   if ('operand' in formula) return [formula.operand];
   return 'body' in formula ? [formula.body] : NONE;
+}
+
+/** The names that occur in a formula. */
+export function namesIn(formula: Formula): Name[] {
+  return [...reachable([formula], partsOf)].filter((part): part is Name => part.op === 'name');
 }
 
 const idsOf = (formulas: readonly Formula[]): string => formulas.map(({ id }) => id).join();
