@@ -1,13 +1,13 @@
 /** `check`. */
 import type { Rdf } from '../rdf/input.js';
 import { createReasoner } from '../reasoner/reasoner.js';
+import { withoutOntology } from '../report/audit.js';
 import { unsatisfiableClasses } from '../report/check-classes.js';
 import { unfailingConstraints } from '../report/check-constraints.js';
 import { Suppositions } from '../report/check-suppositions.js';
 import type { CheckResult } from '../report/types.js';
 import { Program } from '../shapes/program.js';
 import { Diagnostics } from '../support/diagnostics.js';
-import { withoutOntology } from '../report/audit.js';
 import { checkOptions, COMMON_RULES, type CommonOptions } from './options.js';
 import { guarded, readSchema, settle } from './schema.js';
 

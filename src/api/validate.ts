@@ -1,17 +1,14 @@
 /** `validate` and `compile`. */
 import type { DatasetCore } from '@rdfjs/types';
-import { loadSparql, usesSparql, type SparqlEngine } from '../engines/sparql/index.js';
 import { GraphDataset } from '../rdf/dataset.js';
-import { mergePrefixes, namerOf } from '../rdf/display.js';
+import { mergePrefixes } from '../rdf/display.js';
 import type { Graph, Prefixes } from '../rdf/graph.js';
 import type { Rdf } from '../rdf/input.js';
-import { compareOutcomes, withoutOntology } from '../report/audit.js';
-import { Explainer } from '../report/explain/explainer.js';
 import { reportGraph } from '../report/rdf.js';
 import { Results } from '../report/results.js';
-import type { Report, ValidationResult } from '../report/types.js';
-import { Compiled, type Validation } from './compiled.js';
-import { buildModel } from './models.js';
+import type { Report } from '../report/types.js';
+import type { Annotator } from './annotate.js';
+import { Compiled } from './compiled.js';
 import { checkOptions, VALIDATE_RULES, type ValidateOptions } from './options.js';
 import { guarded, ownError, readSchema, settle } from './schema.js';
 
@@ -30,10 +27,9 @@ function withDataset(parts: Omit<Report, 'dataset'>, shapes: Graph, prefixes: Pr
   };
 }
 
-/** Turns validations into reports, with what `explain` and `audit` add. */
+/** Turns validations into reports. */
 class Reporter {
-  private plain: Compiled | undefined;
-  private sparql: Promise<SparqlEngine> | undefined;
+  private annotator: Promise<Annotator> | undefined;
 
   constructor(private readonly compiled: Compiled) {}
 
@@ -50,64 +46,21 @@ class Reporter {
       ...clashes.map((one) => convert.ofClash(one)),
       ...violations.map((one) => convert.ofViolation(one)),
     ];
+    const annotator = options.explain || options.audit ? await this.loadAnnotator() : undefined;
     const parts = {
       conforms: results.length === 0,
       consistent: clashes.length === 0,
       engine,
       results,
-      ...(options.explain || options.audit ? await this.annotate(results, validation, data, prefixes) : {}),
+      ...(await annotator?.annotate(results, validation, data, prefixes)),
       focusNodeCount: [...focusNodes.values()].reduce((sum, { length }) => sum + length, 0),
       diagnostics,
     };
     return withDataset(parts, schema.shapes.graph, prefixes);
   }
 
-  /** The same shapes and options under the empty ontology. */
-  private plainValidator(): Compiled {
-    const { schema, options } = this.compiled;
-    return (this.plain ??= new Compiled(
-      { ...schema, ontology: withoutOntology(schema.ontology, schema.limits), diagnostics: [] },
-      { ...options, onProgress: undefined },
-    ));
-  }
-
-  /** Fills in `why` and `fromOntology` on the results, which list the clashes first, and finds the masked ones. */
-  private async annotate(
-    results: readonly ValidationResult[],
-    validation: Validation,
-    data: Graph,
-    prefixes: Prefixes,
-  ): Promise<Pick<Report, 'masked'>> {
-    const { schema, options } = this.compiled;
-    const { model, program, clashes, violations } = validation;
-    const plain = options.audit ? await this.plainValidator().run(data) : undefined;
-    let plainModel = plain?.model;
-    const explainer = new Explainer(validation, {
-      program,
-      sparql: usesSparql(schema.shapes) ? await (this.sparql ??= loadSparql(schema.shapes)) : undefined,
-      closedOnAsserted: options.closed === 'asserted',
-      impliedTargets: options.impliedTargets ?? false,
-      name: namerOf({ terms: model.terms, prefixes }),
-      plainModel: () => (plainModel ??= buildModel(this.plainValidator().schema, new GraphDataset(data)).model),
-    });
-    try {
-      if (options.explain) {
-        const reasons = [
-          ...clashes.map((one) => explainer.ofClash(one)),
-          ...violations.map((one) => explainer.ofViolation(one)),
-        ];
-        results.forEach((result, at) => (result.why = reasons[at]));
-      }
-      if (!plain) return {};
-      const { masked, brought } = compareOutcomes(validation, plain);
-      results.forEach(
-        (result, at) => (result.fromOntology = at < clashes.length || brought.has(violations[at - clashes.length])),
-      );
-      const convert = new Results(plain.nodes, prefixes);
-      return { masked: masked.map((one) => ({ ...convert.ofViolation(one), why: explainer.ofMasked(one) })) };
-    } finally {
-      explainer.close();
-    }
+  private loadAnnotator(): Promise<Annotator> {
+    return (this.annotator ??= import('./annotate.js').then(({ Annotator }) => new Annotator(this.compiled)));
   }
 }
 

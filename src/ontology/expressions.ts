@@ -2,6 +2,7 @@
 import type { Namer } from '../rdf/display.js';
 import { owl, type TermId } from '../rdf/vocabulary.js';
 import { memo, unique } from '../support/collections.js';
+import { shortened } from '../support/text.js';
 import { isInverse, predicateOf, TOP, type Role } from './tbox.js';
 
 export type ExpressionBody =
@@ -20,7 +21,7 @@ export type Expression = ExpressionBody & { id: number; depth: number; text: str
 const LONGEST_TEXT = 400;
 
 export function abridge(text: string): string {
-  return text.length > LONGEST_TEXT ? `${text.slice(0, LONGEST_TEXT)}…` : text;
+  return shortened(text, LONGEST_TEXT);
 }
 
 export function operandsOf(expression: ExpressionBody): readonly Expression[] {

@@ -40,11 +40,7 @@ export function logicalProperties(graph: Graph, tbox: TBox): Set<TermId> {
   return new Set([...properties].filter((property) => !annotates(property)));
 }
 
-export function separateFacts(
-  graph: Graph,
-  tbox: TBox,
-  logical: ReadonlySet<TermId> = logicalProperties(graph, tbox),
-): Facts {
+export function separateFacts(graph: Graph, tbox: TBox, logical: ReadonlySet<TermId>): Facts {
   const { terms } = graph;
   const known = new Map<TermId, boolean>();
   const isSchemaTerm = (term: TermId): boolean =>

@@ -7,8 +7,6 @@ import { RightSide } from './right-side.js';
 import { TBoxBuilder, type Reporter, type Signature } from './tbox-builder.js';
 import { addHelper, type Concept, type Sourced, type TBox } from './tbox.js';
 
-export type { Reporter, Signature };
-
 const LARGEST_PAIRWISE_GROUP = 8;
 
 class Normaliser {

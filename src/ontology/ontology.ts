@@ -10,10 +10,11 @@ import { findDataProperties, findDataRanges } from './datatypes.js';
 import { logicalProperties, separateFacts, type Facts } from './facts.js';
 import { impliedReach, reportDataOnlyRules, type ImpliedReach } from './implied-reach.js';
 import { reportAxiomsOnVocabulary, reportStrayTriples } from './misuses.js';
-import { normalise, type Reporter } from './normalise.js';
+import { normalise } from './normalise.js';
 import { readAxioms } from './read-axioms.js';
 import { ExpressionReader } from './read-expressions.js';
 import { RoleHierarchy } from './role-hierarchy.js';
+import type { Reporter } from './tbox-builder.js';
 import type { Source, TBox } from './tbox.js';
 import { withTransitiveUniversals } from './transitivity.js';
 

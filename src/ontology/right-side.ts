@@ -34,11 +34,7 @@ export class RightSide {
   consequence(expression: Expression, from: Sourced): Concept {
     if (expression === this.builder.signature.expressions.nothing) return this.builder.bottom(from);
     if (expression.kind === 'class') return this.builder.nameOf(expression);
-    return memo(this.demanding, expression, () => {
-      const name = addHelper(this.builder.tbox, expression.text);
-      this.demand(name, expression, defining(from));
-      return { name, from: defining(from) };
-    }).name;
+    return memo(this.demanding, expression, () => ({ name: this.define(expression, from), from: defining(from) })).name;
   }
 
   /** As `consequence`, but what a node can break gets a name for each axiom, so that the clash names the right one. */
@@ -47,11 +43,14 @@ export class RightSide {
     const canBreak = (one: Expression): boolean => one.kind === 'not' || one.kind === 'max' || one === nothing;
     if (![...reachable([expression], operandsOf)].some(canBreak)) return this.consequence(expression, from);
     const names = memo(this.ownNames, from.source, () => new Map<Expression, Concept>());
-    return memo(names, expression, () => {
-      const name = addHelper(this.builder.tbox, expression.text);
-      this.demand(name, expression, defining(from));
-      return name;
-    });
+    return memo(names, expression, () => this.define(expression, from));
+  }
+
+  /** A new helper name that demands the expression. */
+  private define(expression: Expression, from: Sourced): Concept {
+    const name = addHelper(this.builder.tbox, expression.text);
+    this.demand(name, expression, defining(from));
+    return name;
   }
 
   /** subject ⊑ expression */

@@ -3,8 +3,8 @@ import { namerOf, type Namer } from '../rdf/display.js';
 import type { Prefixes } from '../rdf/graph.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
 import { required } from '../support/collections.js';
+import { shortened } from '../support/text.js';
 import type { Continuation, Fact, Picture, PictureNode } from './picture.js';
-import { shortened } from './text-style.js';
 
 export const CONTINUATIONS: Readonly<Record<Continuation, string>> = {
   endless: 'goes on for ever',

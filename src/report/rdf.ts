@@ -70,18 +70,18 @@ class ReportWriter {
     );
   }
 
-  private put(subject: TermId, predicate: string, object: Term | TermId | null): void {
-    const { terms } = this.builder;
-    if (object !== null)
-      this.builder.add(subject, terms.iri(predicate), typeof object === 'number' ? object : terms.intern(object));
+  private put(subject: TermId, namespace: string, name: string, object: Term | TermId | null): void {
+    if (object === null) return;
+    const { builder } = this;
+    builder.add(subject, this.iri(namespace, name), typeof object === 'number' ? object : builder.terms.intern(object));
   }
 
   write({ conforms, consistent }: Pick<Report, 'conforms' | 'consistent'>): void {
     const { terms } = this.builder;
     const report = this.fresh();
-    this.builder.add(report, rdf.type, terms.iri(`${NAMESPACES.sh}ValidationReport`));
-    this.put(report, `${NAMESPACES.sh}conforms`, terms.typed(String(conforms), xsd.boolean));
-    if (!consistent) this.put(report, `${NAMESPACES.showl}consistent`, terms.typed('false', xsd.boolean));
+    this.builder.add(report, rdf.type, this.iri(NAMESPACES.sh, 'ValidationReport'));
+    this.put(report, NAMESPACES.sh, 'conforms', terms.typed(String(conforms), xsd.boolean));
+    if (!consistent) this.put(report, NAMESPACES.showl, 'consistent', terms.typed('false', xsd.boolean));
     this.writeResults(report, this.results, STANDARD);
     this.writeResults(report, this.masked, MASKED);
   }
@@ -105,10 +105,7 @@ class ReportWriter {
 
   private writeResult(node: TermId, result: ValidationResult, { namespace, type }: Vocabulary): void {
     const { terms } = this.builder;
-    const put = (name: string, object: Term | TermId | null): void => {
-      if (object !== null)
-        this.builder.add(node, this.iri(namespace, name), typeof object === 'number' ? object : terms.intern(object));
-    };
+    const put = (name: string, object: Term | TermId | null): void => this.put(node, namespace, name, object);
     // These terms are shared by all results of a constraint, so each is looked up once.
     const putShared = (name: string, term: Term): void =>
       put(
@@ -130,15 +127,16 @@ class ReportWriter {
     for (const implied of result.implied) {
       const subject = terms.intern(implied.node);
       for (const one of implied.classes) this.builder.add(subject, rdf.type, terms.intern(one));
-      this.put(subject, `${NAMESPACES.showl}impliedBelow`, implied.below);
-      this.put(subject, `${NAMESPACES.showl}demandedBy`, terms.string(implied.axiom));
+      this.put(subject, NAMESPACES.showl, 'impliedBelow', implied.below);
+      this.put(subject, NAMESPACES.showl, 'demandedBy', terms.string(implied.axiom));
     }
     if (result.fromOntology !== undefined)
-      this.put(node, `${NAMESPACES.showl}fromOntology`, terms.typed(String(result.fromOntology), xsd.boolean));
+      this.put(node, NAMESPACES.showl, 'fromOntology', terms.typed(String(result.fromOntology), xsd.boolean));
     for (const explanation of result.why ?? []) {
       this.put(
         node,
-        `${NAMESPACES.showl}why`,
+        NAMESPACES.showl,
+        'why',
         memo(this.explanations, explanation, () => this.writeExplanation(explanation)),
       );
     }
@@ -147,15 +145,15 @@ class ReportWriter {
   private writeExplanation({ claim, steps }: Explanation): TermId {
     const { terms } = this.builder;
     const node = this.fresh();
-    this.put(node, `${NAMESPACES.showl}claim`, terms.string(claim));
+    this.put(node, NAMESPACES.showl, 'claim', terms.string(claim));
     const list = steps.reduceRight((rest, { kind, text }) => {
       const [cell, step] = [this.fresh(), this.fresh()];
-      this.put(step, NAMESPACES.showl + kind, terms.string(text));
+      this.put(step, NAMESPACES.showl, kind, terms.string(text));
       this.builder.add(cell, rdf.first, step);
       this.builder.add(cell, rdf.rest, rest);
       return cell;
     }, rdf.nil);
-    this.put(node, `${NAMESPACES.showl}steps`, list);
+    this.put(node, NAMESPACES.showl, 'steps', list);
     return node;
   }
 

@@ -26,7 +26,7 @@ export function textFindings(result: CheckResult, names: Names, options: TextOpt
     axioms: one.axioms,
   }));
   const constraints = result.cannotFail.map(({ message, axioms }) => ({
-    headline: escapeControls(names.withoutLabels(message)),
+    headline: escapeControls(message),
     axioms,
   }));
   const counts = [

@@ -3,15 +3,13 @@ import type { Term } from '@rdfjs/types';
 import { showTerm } from '../rdf/display.js';
 import { Graph, type Prefixes } from '../rdf/graph.js';
 import { ABSENT } from '../rdf/terms.js';
-import { NAMESPACES, rdf, sh, type TermId } from '../rdf/vocabulary.js';
+import { NAMESPACES, rdf, type TermId } from '../rdf/vocabulary.js';
 import { describeShape } from '../shapes/describe.js';
 import { showPath } from '../shapes/paths.js';
 import { readPath } from '../shapes/read-path.js';
 import { memo } from '../support/collections.js';
 import { DEFAULT_LIMITS } from '../support/limits.js';
 
-const BLANK_LABEL = /(?<![\w"])_:[\w-]+(?:\.[\w-]+)*/g;
-const NOT_TELLING: ReadonlySet<TermId> = new Set([sh.message, sh.severity, sh.deactivated]);
 // The paths have been read once already, under whatever limit the user set.
 const UNLIMITED = { ...DEFAULT_LIMITS, nesting: Infinity };
 
@@ -44,27 +42,8 @@ export class Names {
     if (shape.termType !== 'BlankNode') return this.term(shape);
     return memo(this.shapeNames, shape.value, () => {
       const node = this.shapes.terms.find(shape);
-      return node === ABSENT ? this.term(shape) : this.withoutLabels(describeShape(node, this.shapes));
+      return node === ABSENT ? this.term(shape) : describeShape(node, this.shapes);
     });
-  }
-
-  /** Puts a sketch in place of the label of each blank shape, which the user never wrote. */
-  withoutLabels(text: string): string {
-    return text.replace(BLANK_LABEL, (label) => {
-      const node = this.shapes.terms.findKey(label);
-      return (node === ABSENT ? undefined : this.sketch(node)) ?? label;
-    });
-  }
-
-  private sketch(node: TermId): string | undefined {
-    const { terms, outgoing } = this.shapes;
-    for (let at = outgoing.start(node); at < outgoing.end(node); at++) {
-      const [predicate, object] = [outgoing.predicates[at], outgoing.targets[at]];
-      if (NOT_TELLING.has(predicate) || !terms.value(predicate).startsWith(NAMESPACES.sh)) continue;
-      const value = terms.isBlank(object) ? '…' : this.term(terms.term(object));
-      return `[ ${this.term(terms.term(predicate))} ${value} ]`;
-    }
-    return undefined;
   }
 
   /** In SPARQL's syntax. */

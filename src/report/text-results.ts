@@ -2,8 +2,9 @@
 import type { Term } from '@rdfjs/types';
 import { escapeControls } from '../rdf/display.js';
 import { memo } from '../support/collections.js';
+import { shortened } from '../support/text.js';
 import type { Names } from './text-names.js';
-import { capped, indented, painter, shortened, type Paint, type TextOptions } from './text-style.js';
+import { capped, indented, painter, type Paint, type TextOptions } from './text-style.js';
 import type { Explanation, ValidationResult } from './types.js';
 
 const MOST_CAUSES = 10;
@@ -87,7 +88,7 @@ export class ResultLines {
   }
 
   private *explanation({ claim, steps }: Explanation): Iterable<string> {
-    yield `why ${this.prose(this.names.withoutLabels(claim))}`;
+    yield `why ${this.prose(claim)}`;
     yield* indented(capped(steps, this.options, ({ kind, text }) => [`${kind.padEnd(6)} ${this.prose(text)}`]));
   }
 

@@ -26,11 +26,6 @@ export function counted(count: number, one: string, many: string = `${one}s`): s
   return `${showNumber(count)} ${count === 1 ? one : many}`;
 }
 
-export function shortened(text: string, length: number): string {
-  // A cut must not split a surrogate pair.
-  return text.length > length ? `${text.slice(0, length).replace(/\p{Cs}$/u, '')}…` : text;
-}
-
 /** The lines of the first few items, and one that counts the rest. */
 export function* capped<T>(
   items: readonly T[],

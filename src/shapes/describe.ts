@@ -5,6 +5,7 @@ import { rdf, sh, type TermId } from '../rdf/vocabulary.js';
 import { reachable } from '../support/collections.js';
 import { ShaclOwlError } from '../support/errors.js';
 import { DEFAULT_LIMITS } from '../support/limits.js';
+import { shortened } from '../support/text.js';
 import { showPath } from './paths.js';
 import { readPath } from './read-path.js';
 import type { Shape } from './shape.js';
@@ -13,16 +14,19 @@ import type { Shape } from './shape.js';
 const CONTAINMENT = [
   sh.property, sh.node, sh.not, sh.and, sh.or, sh.xone, sh.qualifiedValueShape, sh.parameter, rdf.first, rdf.rest,
 ];
-const LANDMARKS = [sh.targetClass, sh.targetNode, sh.targetSubjectsOf, sh.targetObjectsOf, sh.class, sh.datatype];
-const LONGEST_PATH = 120;
+/** The most telling first. */
+// prettier-ignore
+const LANDMARKS = [
+  sh.targetClass, sh.targetNode, sh.targetSubjectsOf, sh.targetObjectsOf, sh.class, sh.datatype, sh.select, sh.ask,
+];
+const LONGEST_VALUE = 120;
+/** How many blank nodes a sketch enters, one inside the other. It also ends the sketch of a cycle. */
+const DEEPEST_SKETCH = 3;
 
 function pathText(path: TermId, graph: Graph, name: Namer): string {
   try {
-    const text = showPath(
-      readPath(graph, path, DEFAULT_LIMITS, () => ''),
-      name,
-    );
-    return text.length > LONGEST_PATH ? `${text.slice(0, LONGEST_PATH)}…` : text;
+    const expression = readPath(graph, path, DEFAULT_LIMITS, () => '');
+    return shortened(showPath(expression, name), LONGEST_VALUE);
   } catch (error) {
     // The broken path may be what the message is about.
     if (error instanceof ShaclOwlError) return '…';
@@ -30,18 +34,34 @@ function pathText(path: TermId, graph: Graph, name: Namer): string {
   }
 }
 
-/** A blank shape by its most telling triple. */
-function sketch(node: TermId, graph: Graph, name: Namer): string | undefined {
-  const path = graph.objects(node, sh.path).at(0);
-  if (path !== undefined) return `[ sh:path ${pathText(path, graph, name)} ]`;
-  for (const predicate of LANDMARKS) {
-    const value = graph.objects(node, predicate).find((one) => !graph.terms.isBlank(one));
-    if (value !== undefined) return `[ ${name(predicate)} ${name(value)} ]`;
-  }
-  return undefined;
+/** The predicate and object by which a reader will best know the node in the file. */
+function landmarkOf(node: TermId, { terms, outgoing }: Graph): [TermId, TermId] | undefined {
+  const rank = ([predicate, object]: [TermId, TermId]): number => {
+    if (LANDMARKS.includes(predicate) && !terms.isBlank(object)) return LANDMARKS.indexOf(predicate);
+    return LANDMARKS.length + (predicate === rdf.type || predicate === sh.severity ? 2 : Number(terms.isBlank(object)));
+  };
+  let best: [TermId, TermId] | undefined;
+  outgoing.forEachEdge(node, (predicate, object) => {
+    if (!best || rank([predicate, object]) < rank(best)) best = [predicate, object];
+  });
+  return best;
 }
 
-/** A shape's name. A blank shape is told by its path or target, and by the nearest named shape around it. */
+/** A term as the user wrote it: a blank node by its path or its most telling triple, a list by its first member. */
+export function sketch(node: TermId, graph: Graph, name: Namer, depth: number = DEEPEST_SKETCH): string {
+  if (graph.terms.isIri(node)) return name(node);
+  // A query is mostly layout, which would use up the room.
+  if (graph.terms.isLiteral(node)) return shortened(name(node).replace(/(?:\\[nrt]| ){2,}/g, ' '), LONGEST_VALUE);
+  if (depth === 0) return '…';
+  const [path, first] = [sh.path, rdf.first].map((predicate) => graph.objects(node, predicate).at(0));
+  if (path !== undefined) return `[ sh:path ${pathText(path, graph, name)} ]`;
+  const inner = (part: TermId): string => sketch(part, graph, name, depth - 1);
+  if (first !== undefined) return `( ${inner(first)}${graph.has(node, rdf.rest, rdf.nil) ? '' : ' …'} )`;
+  const landmark = landmarkOf(node, graph);
+  return landmark ? `[ ${name(landmark[0])} ${inner(landmark[1])} ]` : '[]';
+}
+
+/** A shape's name. A blank shape is told by a sketch, and by the nearest named shape around it or the outermost. */
 export function describeShape(shape: Shape | TermId, graph: Graph): string {
   const node = typeof shape === 'number' ? shape : shape.node;
   const name = namerOf(graph);
@@ -49,9 +69,7 @@ export function describeShape(shape: Shape | TermId, graph: Graph): string {
   const [, ...around] = reachable([node], (inner) =>
     graph.terms.isBlank(inner) ? CONTAINMENT.flatMap((predicate) => graph.subjects(predicate, inner)) : [],
   );
-  const own = sketch(node, graph, name) ?? name(node);
-  const named = around.find((outer) => graph.terms.isIri(outer));
-  const outermost = around.at(-1);
-  if (named !== undefined) return `${own} in ${name(named)}`;
-  return outermost === undefined ? own : `${own} in ${sketch(outermost, graph, name) ?? name(outermost)}`;
+  const own = sketch(node, graph, name);
+  const outer = around.find((one) => graph.terms.isIri(one)) ?? around.at(-1);
+  return outer === undefined ? own : `${own} in ${sketch(outer, graph, name)}`;
 }

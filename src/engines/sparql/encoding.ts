@@ -54,14 +54,21 @@ function unicode(text: string): string {
   return text;
 }
 
-export function blankLabel(label: string): string {
-  return `given-${label.replace(/[^A-Za-z0-9]/g, (unit) => `_${unit.charCodeAt(0)}_`)}`;
+/** Any label as one that is legal in the name of a variable and in an IRI. */
+export function escapeLabel(label: string): string {
+  return label.replace(/[^A-Za-z0-9]/g, (unit) => `_${unit.charCodeAt(0)}_`);
 }
+
+export function blankLabel(label: string): string {
+  return `given-${escapeLabel(label)}`;
+}
+
+type LiteralKind = 'canonical' | 'verbatim' | 'oversized';
 
 export class Encoding {
   /** The characters escaped so far in disguised IRIs. */
   readonly escaped: Set<string> = new Set();
-  private readonly kinds = new Map<string, 'canonical' | 'verbatim' | 'oversized'>();
+  private readonly kinds = new Map<string, LiteralKind>();
 
   constructor(private readonly select: (query: string) => JsonRow[]) {}
 
@@ -107,7 +114,7 @@ export class Encoding {
     }
   }
 
-  private kindOf(literal: Literal): string | undefined {
+  private kindOf(literal: Literal): LiteralKind | undefined {
     if (!mayChange(literal)) return 'canonical';
     this.classify([literal]);
     return this.kinds.get(termKey(literal));

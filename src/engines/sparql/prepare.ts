@@ -4,6 +4,7 @@ import type { Expression } from 'sparqljs';
 import { escapeControls, mergePrefixes, namerOf } from '../../rdf/display.js';
 import type { Graph } from '../../rdf/graph.js';
 import type { NodeTerm } from '../../rdf/terms.js';
+import { describeShape, sketch } from '../../shapes/describe.js';
 import type { Shape, SparqlQuery } from '../../shapes/shape.js';
 import { memo } from '../../support/collections.js';
 import { messageOf } from '../../support/errors.js';
@@ -12,9 +13,10 @@ import { footprintOf, type Bindings, type Footprint } from './footprint.js';
 import type { Libraries } from './libraries.js';
 import { substitutePath } from './path-substitution.js';
 import { printQuery } from './print-query.js';
-import { checkRestrictions, type Role } from './restrictions.js';
+import { checkRestrictions, focusVariables } from './restrictions.js';
 import { LazyStore, SHAPES_GRAPH } from './store.js';
 import { isTerm, nodesOf, parseQuery, Refusal, type Query } from './syntax.js';
+import type { QueryUse } from './types.js';
 
 export interface RunnableQuery {
   /** Names the query and its shape, to start a sentence. */
@@ -29,12 +31,6 @@ export type PreparedQuery = RunnableQuery | { refusal: string };
 
 /** By query and then by shape, since $PATH and $currentShape differ between the shapes that share a query. */
 export type PreparedQueries = ReadonlyMap<SparqlQuery, ReadonlyMap<Shape, PreparedQuery>>;
-
-export interface QueryUse {
-  shape: Shape;
-  query: SparqlQuery;
-  role: Role;
-}
 
 /** Stands in for the focus node and the value node in a trial run. */
 const ANY_NODE = DataFactory.namedNode('urn:shacl-owl:any-node');
@@ -58,8 +54,7 @@ export function prepareQueries(uses: readonly QueryUse[], graph: Graph, librarie
   const emptyStore = new LazyStore(libraries, graph, graph);
   for (const use of uses) {
     const { shape, query, role } = use;
-    const path = shape.path && graph.terms.isIri(shape.path.node) ? ` (path ${name(shape.path.node)})` : '';
-    const title = `The SPARQL ${role} ${name(query.node)} of the shape ${name(shape.node)}${path}`;
+    const title = `The SPARQL ${role} ${sketch(query.node, graph, name)} of the shape ${describeShape(shape, graph)}`;
     const byShape = memo(prepared, query, () => new Map<Shape, PreparedQuery>());
     try {
       byShape.set(shape, { title, ...prepare(parse(query), use, graph, emptyStore) });
@@ -72,12 +67,12 @@ export function prepareQueries(uses: readonly QueryUse[], graph: Graph, librarie
 }
 
 function prepare(parsed: Query, use: QueryUse, { terms }: Graph, emptyStore: LazyStore): Omit<RunnableQuery, 'title'> {
-  const { shape, query, role } = use;
-  checkRestrictions(parsed, query, role);
+  const { shape, query } = use;
+  checkRestrictions(parsed, use);
   const tree = substitutePath(parsed, shape.path?.expression, terms);
   const bindings = new Map<string, NodeTerm>([...query.bindings].map(([name, id]) => [name, terms.term(id)]));
   bindings.set('shapesGraph', SHAPES_GRAPH).set('currentShape', terms.term(shape.node));
-  const preBound = role === 'target' ? [] : query.form === 'ask' ? ['this', 'value'] : ['this'];
+  const preBound = focusVariables(use);
   const footprint = footprintOf(tree, bindings, preBound);
 
   // A trial run finds what the parser lets through: unknown functions, and variables out of scope.

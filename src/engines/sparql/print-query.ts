@@ -3,7 +3,7 @@ import type { Term } from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import type { GraphPattern, Pattern, Triple, ValuePatternRow, Variable } from 'sparqljs';
 import type { NodeTerm } from '../../rdf/terms.js';
-import { NOTHING, oversizedNumber, type Encoding } from './encoding.js';
+import { escapeLabel, NOTHING, oversizedNumber, type Encoding } from './encoding.js';
 import type { Bindings, Footprint } from './footprint.js';
 import { orderLinks, type Link } from './join-order.js';
 import { ExpressionPrinter, type Scope } from './print-expression.js';
@@ -81,7 +81,7 @@ class QueryPrinter implements Scope {
     const constant = this.constant(term);
     if (constant) return this.encoding.write(constant);
     if (term.termType === 'Variable') return `?${OWN}${term.value}`;
-    return `?b${term.value.replace(/[^A-Za-z0-9]/g, (unit) => `_${unit.charCodeAt(0)}_`)}`;
+    return `?b${escapeLabel(term.value)}`;
   }
 
   exists(patterns: readonly Pattern[]): string {

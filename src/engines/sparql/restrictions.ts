@@ -1,5 +1,4 @@
 /** The queries that SHACL forbids (Appendix A), and those that would leave the two graphs. */
-import type { SparqlQuery } from '../../shapes/shape.js';
 import {
   isTerm,
   mentionedVariables,
@@ -11,22 +10,27 @@ import {
   type Node,
   type Query,
 } from './syntax.js';
-
-export type Role = 'constraint' | 'target';
+import type { QueryUse } from './types.js';
 
 /** Pre-bound in every query, and exempt from the rule on sub-selects. */
 const AMBIENT = ['shapesGraph', 'currentShape'];
 
-export function checkRestrictions(tree: Query, { form, bindings }: SparqlQuery, role: Role): void {
+/** The pre-bound variables whose values change from one run of the query to the next. */
+export function focusVariables({ query, role }: QueryUse): string[] {
+  if (role === 'target') return [];
+  return query.form === 'ask' ? ['this', 'value'] : ['this'];
+}
+
+export function checkRestrictions(tree: Query, use: QueryUse): void {
+  const { form, bindings } = use.query;
   if (tree.queryType !== form.toUpperCase())
     throw new Refusal(`sh:${form} holds a query of the form ${tree.queryType}`);
-  if (role === 'target' && !projectedNames(tree).includes('this')) throw new Refusal('it does not select ?this');
+  if (use.role === 'target' && !projectedNames(tree).includes('this')) throw new Refusal('it does not select ?this');
   if (tree.from) throw new Refusal('FROM is not allowed: a query reads the data graph and $shapesGraph only');
   const nodes = nodesOf(tree);
   if (nodes.some(({ type }) => type === 'service')) throw new Refusal('SERVICE is not allowed');
 
-  const preBound = [...bindings.keys()];
-  if (role === 'constraint') preBound.push(...(form === 'ask' ? ['this', 'value'] : ['this']));
+  const preBound = [...bindings.keys(), ...focusVariables(use)];
   for (const node of nodes) {
     if (preBound.length > 0) checkUnderPreBinding(node, preBound, node !== tree);
     const rebound = assignedBy(node).find((name) => preBound.includes(name) || AMBIENT.includes(name));

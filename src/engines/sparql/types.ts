@@ -5,6 +5,12 @@ import type { TermId } from '../../rdf/vocabulary.js';
 import type { Shape, SparqlConstraint, SparqlQuery } from '../../shapes/shape.js';
 import type { Diagnostic } from '../../support/diagnostics.js';
 
+export interface QueryUse {
+  shape: Shape;
+  query: SparqlQuery;
+  role: 'constraint' | 'target';
+}
+
 /** Ids are those of the shapes graph's table; IRIs that it lacks are left out. */
 export interface SparqlReads {
   /** Without rdf:type, whose patterns count under `classes`. */

@@ -1,4 +1,10 @@
-/** The reasoner's rules for implied nodes, with proofs. A type is traced once for each set of assumed concepts. */
+/**
+ * The reasoner's rules for implied nodes, with proofs. A type is traced once for each set of assumed concepts.
+ *
+ * Only the index of axioms is shared with reasoner/contexts.ts. That owes its speed to sharing sets of roles and
+ * contexts between successors, whereas a proof belongs to one role or concept of one successor. The rules here have
+ * the same names, and test/explain.test.ts demands a proof of every fact that the reasoner derives.
+ */
 import { inverseOf, type Concept, type Restriction, type Role } from '../../ontology/tbox.js';
 import type { Rules } from '../../reasoner/rules.js';
 import { append, memo, required, sortedUnique } from '../../support/collections.js';
@@ -58,7 +64,7 @@ export class TracedContexts {
       this.passUp(type, successor, target);
       this.foldIntoParent(type, successor, target);
     }
-    this.merge(type);
+    this.mergeSuccessors(type);
   }
 
   private retarget(type: TracedType, successor: TracedSuccessor): TracedType {
@@ -136,7 +142,7 @@ export class TracedContexts {
   }
 
   /** Under an at-most-one restriction of the node, its successors with the role and the filler are one. */
-  private merge(type: TracedType): void {
+  private mergeSuccessors(type: TracedType): void {
     if (this.rules.tbox.atMostOnes.length === 0) return;
     const groups = new Map<Restriction, TracedSuccessor[]>();
     for (const successor of type.successors) {
