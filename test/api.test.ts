@@ -46,6 +46,14 @@ test.each([{ engine: 'fast' }, { impliedTarget: true }, { limits: { depth: 1 } }
   },
 );
 
+test.each([
+  [':S sh:node [ sh:minLength "x" ] .', '[ sh:minLength "x" ] in :S'],
+  ['[ a sh:NodeShape ; sh:or ( [ sh:class :A ] [ sh:minLength "x" ] ) ] .', 'in [ sh:or ( [ sh:class :A ] … ) ]'],
+  [':S sh:not _:self . _:self sh:not _:self .', '[ sh:not [ sh:not [ sh:not … ] ] ] in :S'],
+])('an error in %s names a blank shape by what the file says', async (broken, name) => {
+  await expect(validate('', '', turtle(broken))).rejects.toThrow(name);
+});
+
 test('a large set of classes counts as several against the limit on contexts', () => {
   const chain = turtle(Array.from({ length: 3200 }, (_, at) => `:C${at} rdfs:subClassOf :C${at + 1} .`).join('\n'));
   const job = (contexts: number) => () => complete(chain, turtle(':a a :C0 .'), { limits: { contexts } });

@@ -70,10 +70,50 @@ test('a clash comes from the ontology', async () => {
   expect(results.map(({ fromOntology }) => fromOntology)).toEqual([true]);
 });
 
-test('a result of a query is masked without a reason', async () => {
-  const select = 'SELECT $this { FILTER NOT EXISTS { $this a <http://example.org/C> } }';
-  const { masked } = await audit(RANGE, ':a :p :b .', `:S sh:targetNode :b ; sh:sparql [ sh:select "${select}" ] .`);
-  expect(masked?.map(({ why }) => why)).toEqual([[]]);
+describe('masked results of queries', () => {
+  const prefixed = (query: string) => JSON.stringify(`PREFIX : <http://example.org/> ${query}`);
+  const where = (pattern: string) => `sh:sparql [ sh:select ${prefixed(`SELECT $this ?value { ${pattern} }`)} ]`;
+  const claimsOf = ({ why = [] }: ValidationResult) => why.map(({ claim }) => claim).sort();
+  const NOT_C = where('FILTER NOT EXISTS { $this a :C }');
+  const B_IS_C = ':b is an instance of :C';
+  const NOISE = ':p rdfs:range :X, :Y, :Z ; rdfs:domain :X, :Y .';
+
+  // prettier-ignore
+  test.each([
+    ['an inferred class', RANGE, ':a :p :b .', `sh:targetNode :b ; ${NOT_C}`, [B_IS_C]],
+    ['one solution of two', RANGE, ':a :p :b ; :q :b, :c .',
+      `sh:targetNode :a ; ${where('$this :q ?value FILTER NOT EXISTS { ?value a :C }')}`, [B_IS_C]],
+    ['two facts together', `${RANGE} :p rdfs:subPropertyOf :q .`, ':a :p :b .',
+      `sh:targetNode :a ; ${where('FILTER NOT EXISTS { $this :q/a :C }')}`, [':b is a value of :q at :a', B_IS_C]],
+    ['a count', ':q rdfs:subPropertyOf :p .', ':a :p 1 ; :q 01 .',
+      `sh:targetNode :a ; ${where('{ SELECT $this (COUNT(*) AS ?n) { $this :p ?o } GROUP BY $this } FILTER(?n < 2)')}`,
+      ['01 is a value of :p at :a']],
+    ['a fact far from the node', RANGE, ':a :p :b .', `sh:targetNode :z ; ${where('FILTER NOT EXISTS { ?any a :C }')}`, [B_IS_C]],
+    ['a class that only SHACL reads off the data', RANGE, ':a :p :b . :b a :B . :B rdfs:subClassOf :C .',
+      `sh:targetNode :b ; ${NOT_C}`, [':C is a value of rdf:type at :b']],
+    ['a query in a nested shape', RANGE, ':a :p :b .', `sh:targetNode :a ; sh:path :p ; sh:node [ ${NOT_C} ]`, [B_IS_C]],
+    ['a negated query', RANGE, ':a :p :b .', `sh:targetNode :b ; sh:not [ ${where('$this a :C')} ]`, [B_IS_C]],
+    ['an ASK validator', RANGE, ':a :p :b .',
+      `sh:targetNode :a ; sh:path :p ; :is :C . :Is a sh:ConstraintComponent ; sh:parameter [ sh:path :is ] ;
+       sh:validator [ sh:ask "ASK { $value a $is }" ]`, [B_IS_C]],
+    ['a target that is lost', RANGE, ':a :p :b ; :q :c . :b :q :c .',
+      `sh:target [ a sh:SPARQLTarget ; sh:select ${prefixed('SELECT ?this { ?x :p ?this MINUS { ?this a :C } }')} ] ;
+       sh:property [ sh:path :q ; sh:property [ sh:path :r ; sh:minCount 1 ] ]`, [B_IS_C]],
+    ['a lost target that still fails, above endless implied nodes',
+      `${RANGE} :C rdfs:subClassOf [ owl:onProperty :s ; owl:someValuesFrom :C ] .`, ':a :p :b . :b :q :c .',
+      `sh:target [ a sh:SPARQLTarget ; sh:select ${prefixed('SELECT ?this { ?x :p ?this MINUS { ?this a :C } }')} ] ;
+       sh:path ( [ sh:oneOrMorePath :s ] :r ) ; sh:equals :q`, [B_IS_C]],
+  ])('%s', async (_, ontology, data, shape, claims) => {
+    const { masked = [] } = await audit(NOISE + ontology, data, `:S ${shape} .`);
+    expect(masked.map(claimsOf)).toEqual([claims]);
+    expect(axiomsOf(masked[0])).not.toEqual([]);
+  });
+
+  test('each has its own reason, with the axioms', async () => {
+    const shapes = `:S sh:targetNode :b, :c ; ${NOT_C} .`;
+    const { masked = [] } = await audit(`${RANGE} :D rdfs:subClassOf :C .`, ':a :p :b . :c a :D .', shapes);
+    expect(masked.map(axiomsOf)).toEqual([[':p rdfs:range :C'], [':D rdfs:subClassOf :C']]);
+  });
 });
 
 test('a compiled validator audits one iterator after another', async () => {

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { check } from '../src/api/check.js';
-import { complete, validate } from '../src/index.js';
+import { check, complete, validate } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
 import { cases, short, turtle } from './support/cases.js';
 import { corpus, describeCorpus } from './support/corpora.js';
@@ -100,6 +99,36 @@ describe('constraints that cannot fail', () => {
     ['a count that holds without the ontology', `${SOME} :p rdfs:domain :A .`, `:P sh:targetSubjectsOf :p . ${MIN}`],
   ])('not with %s', (_, ontology, shapes) => {
     expect(run(ontology, shapes).cannotFail).toEqual([]);
+  });
+
+  describe('far from a target', () => {
+    const levels = Array.from({ length: 20 }, (_, at) => at);
+    const messages = (ontology: string, shapes: string) =>
+      run(ontology, shapes).cannotFail.map(({ message }) => message);
+    const inherited = restriction(':A', ':p', 'owl:allValuesFrom :A');
+
+    test('a long way is followed to its start', () => {
+      const ontology = levels.map((at) => restriction(`:C${at}`, ':p', `owl:allValuesFrom :C${at + 1}`)).join('');
+      const shapes = (type: string) => `:P sh:targetClass :C0 ; sh:path ( ${':p '.repeat(20)}) ; sh:class ${type} .`;
+      expect(messages(ontology, shapes(':C20'))).toEqual([expect.stringContaining('cannot fail')]);
+      expect(messages(ontology, shapes(':C19'))).toEqual([]);
+    });
+
+    test.each(['', ':p a owl:TransitiveProperty .'])('endless ways are said not to be all tried %s', (more) => {
+      const shapes = ':P sh:targetClass :A ; sh:path [ sh:oneOrMorePath :p ] ; sh:class :A .';
+      expect(messages(inherited + more, shapes)).toEqual([expect.stringMatching(/may be unable to fail.*too many/)]);
+    });
+
+    test('a failure is found however many ways there are', () => {
+      const path = '[ sh:alternativePath ( :p :q :r ) ] '.repeat(20);
+      expect(messages(inherited, `:P sh:targetClass :A ; sh:path ( ${path}) ; sh:class :A .`)).toEqual([]);
+    });
+
+    test("a walk as long as the ontology's facts", () => {
+      const facts = Array.from({ length: 20_000 }, (_, at) => `:n${at} :p :n${at + 1} .`).join('\n');
+      const shapes = ':P sh:targetNode :n0 ; sh:path ( [ sh:zeroOrMorePath :p ] :q ) ; sh:minCount 1 .';
+      expect(messages(`${facts} :n20000 :q :end .`, shapes)).toEqual([expect.stringContaining('cannot fail')]);
+    });
   });
 
   test.each([

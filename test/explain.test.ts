@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { validate, type Report, type ValidateOptions } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
+import { showTerm } from '../src/rdf/display.js';
 import type { Explanation } from '../src/report/types.js';
 import { allRows, cases, turtle } from './support/cases.js';
 import { corpus, describeCorpus } from './support/corpora.js';
@@ -166,6 +167,13 @@ describe('why there is a clash', () => {
 
 const DEPTHS = [2, 6];
 
+const STEPS = [':p', ':q', ':r'].flatMap((role) => [role, `[ sh:inversePath ${role} ]`]);
+const PATHS = [...STEPS, ...STEPS.map((step) => `( ${step} rdf:type )`), 'rdf:type', '( :p :q )', '( :q :p rdf:type )'];
+/** Shapes under which every class and edge of a data node and of its neighbours is a result, and some further down. */
+const EVERY_FACT = turtle(
+  `:Paths sh:targetNode :a, :b, :c, :d ; sh:property ${PATHS.map((path) => `[ sh:path ${path} ; sh:in () ]`).join(', ')} .`,
+);
+
 /** Every result has its reasons, and each of them holds by itself. */
 async function verify(ontology: string, data: string, shapes: string, options: ValidateOptions = {}): Promise<void> {
   const report: Report = await validate(ontology, data, shapes, {
@@ -176,16 +184,15 @@ async function verify(ontology: string, data: string, shapes: string, options: V
   });
   const axioms = axiomsOf(ontology, shapes);
   const results = [...report.results, ...(report.masked ?? [])];
-  for (const { why, value, focusNode, implied, fromOntology } of results) {
+  for (const { why = [], value, focusNode, implied, fromOntology } of results) {
     expect(why).not.toEqual([]);
-    if (
-      fromOntology === undefined ||
-      !value ||
-      value.equals(focusNode) ||
-      !implied.some(({ node }) => node.equals(value))
-    )
-      continue;
-    expect(why?.some(({ claim }) => claim.startsWith(`_:${value.value} is a value of`))).toBe(true);
+    if (!value || !fromOntology) continue;
+    // A fact that the reasoner derives and the tracing does not would only lack its claim.
+    const isImplied = !value.equals(focusNode) && implied.some(({ node }) => node.equals(value));
+    if (isImplied || shapes === EVERY_FACT) {
+      const start = `${showTerm(value, { '': 'http://example.org/' })} is a value of`;
+      expect(why.map(({ claim }) => claim)).toContainEqual(expect.stringContaining(start));
+    }
   }
   const distinct = new Map(results.flatMap(({ why }) => why ?? []).map((one) => [lines([one]).join(), one]));
   for (const explanation of distinct.values()) {
@@ -197,11 +204,6 @@ async function verify(ontology: string, data: string, shapes: string, options: V
   }
 }
 
-/** Shapes under which every class of a node and every edge, down to two implied levels, is a result. */
-const EVERY_FACT = turtle(`
-  :Paths sh:targetNode :a, :b, :c, :d ; sh:property
-    ${[':p', ':q', ':r', '[ sh:inversePath :p ]', '( :p :q )', '( :q :p rdf:type )', '( :p rdf:type )', 'rdf:type'].map((path) => `[ sh:path ${path} ; sh:in () ]`).join(', ')} .`);
-
 describe('the cited steps alone entail each claim', () => {
   describe.each(['core', 'stratified', 'everyday'] as const)('%s cases', (suite) => {
     test.each(cases(suite))('$title', ({ ontology, data, shapes, options }) => verify(ontology, data, shapes, options));
@@ -209,7 +211,7 @@ describe('the cited steps alone entail each claim', () => {
 
   test.each(cases('model'))('every fact of $title', ({ ontology, data }) => verify(ontology, data, EVERY_FACT));
 
-  test('random ontologies with chains, transitivity, values and enumerations', async () => {
+  test('every fact of random ontologies with chains, transitivity, values, enumerations and clashes', async () => {
     const type = fc.constantFrom(':A', ':B', ':C', ':D');
     const node = fc.constantFrom(':a', ':b', ':c', ':d');
     const property = fc.constantFrom(':p', ':q', ':r');
@@ -220,7 +222,7 @@ describe('the cited steps alone entail each claim', () => {
       fc.tuple(type, type).map((both) => `[ owl:intersectionOf ( ${both.join(' ')} ) ]`),
     );
     const axiom = fc
-      .tuple(fc.nat(13), type, filler, property, role, role, node)
+      .tuple(fc.nat(15), type, filler, property, role, role, node)
       .map(
         ([kind, one, other, named, first, second, individual]) =>
           [
@@ -238,6 +240,8 @@ describe('the cited steps alone entail each claim', () => {
             `${one} rdfs:subClassOf ${has(named, individual)}`,
             `${has(named, individual)} rdfs:subClassOf ${one}`,
             `[ owl:oneOf ( ${individual} ) ] rdfs:subClassOf ${one}`,
+            `${one} owl:disjointWith ${other}`,
+            `${named} a owl:InverseFunctionalProperty`,
           ][kind],
       );
     const fact = fc

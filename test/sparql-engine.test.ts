@@ -278,10 +278,17 @@ describe('queries that cannot run', () => {
     [where(`BIND(${'DATATYPE('.repeat(30)}?x${')'.repeat(30)} AS ?value)`), /too long/],
   ])('notes and then refuses %#', async (shapes, cause) => {
     const { engine, values } = await setUp(shapes);
-    expect(engine.diagnostics).toMatchObject([{ code: 'constraint-not-run', message: expect.stringMatching(cause) }]);
+    expect(engine.diagnostics.map(({ code }) => code)).toEqual(['constraint-not-run']);
+    // The title quotes the query, which is not the cause.
+    expect(engine.diagnostics[0].message.split(' cannot run: ')[1]).toMatch(cause);
     expect(values).toThrow(
       expect.objectContaining({ code: 'unsupported-constraint', message: expect.stringContaining(':S') }),
     );
+  });
+
+  it('names a blank query and a blank shape by what the file says', async () => {
+    const { values } = await setUp(':S sh:property [ sh:path :p ; sh:sparql [ sh:select "SELECT *\\n  {" ] ] .');
+    expect(values).toThrow('constraint [ sh:select "SELECT * {" ] of the shape [ sh:path :p ] in :S cannot run');
   });
 
   it.each(['SELECT ?this { SERVICE <urn:x> { ?this ?p ?o } }', 'SELECT ?s { ?s ?p ?o }'])(

@@ -58,7 +58,8 @@ export class Annotator {
         (result, at) => (result.fromOntology = at < clashes.length || brought.has(violations[at - clashes.length])),
       );
       const convert = new Results(plain.nodes, prefixes);
-      return { masked: masked.map((one) => ({ ...convert.ofViolation(one), why: explainer.ofMasked(one) })) };
+      const reasons = explainer.ofMasked(masked, plain);
+      return { masked: masked.map((one, at) => ({ ...convert.ofViolation(one), why: reasons[at] })) };
     } finally {
       explainer.close();
     }

@@ -16,9 +16,12 @@ import { allOf, type Proof } from './explain/proof.js';
 import { stepsOf } from './explain/steps.js';
 import type { UnfailingConstraint } from './types.js';
 
-/** How far back a way is followed, and how many are tried. Past either, the constraint counts as able to fail. */
-const LONGEST_WAY = 6;
-const MOST_WAYS = 2000;
+/**
+ * Cycles give infinitely many ways, and with property chains it is undecidable whether a goal holds on them all, as
+ * it is whether a context-free language includes a regular one. So the search has a budget, and says when it is spent.
+ * A way costs the square of its nodes, since transitivity joins every two.
+ */
+const BUDGET = 100_000;
 
 type Goal = (supposition: Supposition) => Proof | undefined;
 
@@ -28,6 +31,13 @@ interface Position {
   state: State | undefined;
   /** The steps from here to the node. */
   roles: readonly Role[];
+}
+
+/** Ways on which a goal holds, each as short as will do. */
+interface Cover {
+  ways: Way[];
+  /** Whether every way ends in one of them. If not, the budget was spent before any was found to fail. */
+  isComplete: boolean;
 }
 
 /** The ways by which validation comes to the nodes of a shape, under one ontology. */
@@ -49,31 +59,46 @@ class Ways {
     });
   }
 
-  /** Ways, each as short as will do, that cover all and on which the goal holds. Undefined if there are none. */
-  cover(start: Position, goal: Goal): Way[] | undefined {
-    const covering: Way[] = [];
-    const holds = (way: Way): boolean => goal(this.suppositions.of(way)) !== undefined && covering.push(way) > 0;
+  /** Undefined if the goal can fail. */
+  cover(start: Position, goal: Goal): Cover | undefined {
+    const ways: Way[] = [];
+    const holds = (way: Way): boolean => goal(this.suppositions.of(way)) !== undefined && ways.push(way) > 0;
     const seen = new Set<string>();
-    const stack = [start];
-    for (let position = stack.pop(); position; position = stack.pop()) {
-      const { shape, state, roles } = position;
-      if (seen.size === seen.add(`${shape.node} ${state} ${roles.join()}`).size) continue;
-      if (seen.size > MOST_WAYS) return undefined;
-      if (holds({ origin: { kind: 'unknown' }, roles })) continue;
-      if (state === undefined) {
-        if (!shape.targets.every((target) => this.waysFrom(target, roles).every(holds))) return undefined;
-        for (const outer of this.referrers.get(shape) ?? NONE) stack.push({ shape: outer, state: INITIAL, roles });
-        continue;
+    let spent = 0;
+    // Most goals fail on the first way from a target, so each branch is followed straight to one before the next.
+    const branches = [start];
+    for (const branch of branches) {
+      for (let position: Position | undefined = branch; position;) {
+        const { shape, state, roles }: Position = position;
+        if (seen.size === seen.add(`${shape.node} ${state} ${roles.join()}`).size) break;
+        if ((spent += (roles.length + 1) ** 2) > BUDGET) return { ways, isComplete: false };
+        if (holds({ origin: { kind: 'unknown' }, roles })) break;
+        const targets: readonly Target[] = state === undefined ? shape.targets : NONE;
+        if (!targets.every((target) => this.waysFrom(target, roles).every(holds))) return undefined;
+        const earlier = this.before(position);
+        if (earlier.some((one) => one.roles.length > roles.length && this.isUnreasoned(one.roles[0]))) return undefined;
+        position = targets.length > 0 ? undefined : earlier.shift();
+        for (const other of earlier) branches.push(other);
       }
-      const automaton = memo(this.backwards, shape, () => automatonOf(invert(pathOf(shape))));
-      for (const to of automaton.next[state]) {
-        const role = inverseOf(automaton.roles[to]);
-        if (roles.length === LONGEST_WAY || this.unreasoned.predicates.has(predicateOf(role))) return undefined;
-        stack.push({ shape, state: to, roles: [role, ...roles] });
-      }
-      if (automaton.final.has(state)) stack.push({ shape, state: undefined, roles });
     }
-    return covering;
+    return { ways, isComplete: true };
+  }
+
+  private isUnreasoned(role: Role): boolean {
+    return this.unreasoned.predicates.has(predicateOf(role));
+  }
+
+  /** The positions from which validation comes to this one. The first of them leads towards a target. */
+  private before({ shape, state, roles }: Position): Position[] {
+    if (state === undefined) {
+      return (this.referrers.get(shape) ?? NONE).map((outer) => ({ shape: outer, state: INITIAL, roles }));
+    }
+    const automaton = memo(this.backwards, shape, () => automatonOf(invert(pathOf(shape))));
+    // States are numbered along the path, so the highest is the nearest to its end.
+    const steps = automaton.next[state]
+      .toSorted((one, other) => other - one)
+      .map((to) => ({ shape, state: to, roles: [inverseOf(automaton.roles[to]), ...roles] }));
+    return automaton.final.has(state) ? [{ shape, state: undefined, roles }, ...steps] : steps;
   }
 
   private waysFrom(target: Target, roles: readonly Role[]): Way[] {
@@ -139,6 +164,7 @@ export function unfailingConstraints(
     shapes.filter(({ targets }) => targets.length > 0),
     inner,
   );
+  // `reached` is breadth first, so the first referrer of a shape is the nearest to a target.
   const referrers = new Map<Shape, Shape[]>();
   for (const outer of reached) for (const shape of inner(outer)) append(referrers, shape, outer);
   const [withOntology, without] = [reasoned, plain].map((one) => new Ways(referrers, one));
@@ -147,17 +173,23 @@ export function unfailingConstraints(
     const question = questionOf(shape, constraint, name);
     if (!question) return [];
     const { start, goal, says } = question;
-    const ways = withOntology.cover(start, goal);
-    if (!ways || without.cover(start, goal)) return [];
+    const cover = withOntology.cover(start, goal);
+    if (!cover) return [];
+    const { ways, isComplete } = cover;
+    const plainly = without.cover(start, goal);
+    if (plainly && (plainly.isComplete || !isComplete)) return [];
     const proof = allOf(ways.flatMap((way) => goal(reasoned.of(way)) ?? []));
     if (!proof.usesOntology) return [];
     const caveat = ways.every((way) => goal(reasoned.of(way, true))) ? '' : '. A literal value can still fail';
+    const verdict = isComplete
+      ? `cannot fail: the ontology ${says}`
+      : `may be unable to fail: the ontology ${says} on each way that was tried, but there are too many to try all`;
     const declared = `${name(constraint.parameter)} ${name(constraint.argument)}`;
     return [
       {
         shape: graph.terms.term(shape.node),
         component: DataFactory.namedNode(componentOf(constraint, graph.terms)),
-        message: `${declared} of ${describeShape(shape, graph)} cannot fail: the ontology ${says}${caveat}`,
+        message: `${declared} of ${describeShape(shape, graph)} ${verdict}${caveat}`,
         axioms: stepsOf(proof, name).map(({ text }) => text),
       },
     ];

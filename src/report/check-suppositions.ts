@@ -24,6 +24,20 @@ function wayKey({ origin, roles }: Way): string {
   return `${origin.kind} ${'term' in origin ? origin.term : ''} ${roles.join()}`;
 }
 
+/** A node on a walk from the end of a way: a data node, or the type of an implied one. */
+interface Visit {
+  at: TermId | TracedType;
+  state: State;
+  /** The visit before, and how a proof about this node becomes one about that. */
+  from?: { visit: Visit; lift(proof: Proof): Proof };
+}
+
+function proofOfWalk(last: Visit): Proof {
+  let proof = EVIDENT;
+  for (let { from } = last; from; { from } = from.visit) proof = from.lift(proof);
+  return proof;
+}
+
 /** The ontology's facts together with the nodes and edges of one way. */
 export class Supposition {
   readonly data: TracedData;
@@ -82,11 +96,10 @@ export class Supposition {
   /** That the end has so many values along a path. Only named values are sure to differ from each other. */
   hasValues(path: Automaton, count: number): Proof | undefined {
     return this.data.search(this.nodes, () => {
-      const named: Proof[] = [];
-      for (const [value, proof] of this.values(path)) {
-        if (count === 1) return proof;
-        if (value !== undefined && value < this.setting.facts.terms.size && named.push(proof) === count)
-          return allOf(named);
+      const counted: Visit[] = [];
+      for (const visit of this.values(path)) {
+        const isNamed = typeof visit.at === 'number' && visit.at < this.setting.facts.terms.size;
+        if ((count === 1 || isNamed) && counted.push(visit) === count) return allOf(counted.map(proofOfWalk));
       }
       return undefined;
     });
@@ -98,27 +111,22 @@ export class Supposition {
     return isLast && !isInverse(step) && this.setting.ontology.roles.above(role).has(step);
   }
 
-  /** Walks along edges and down to implied nodes, which it gives as undefined. */
-  private *values({ next, roles, final }: Automaton): Iterable<[TermId | undefined, Proof]> {
-    interface Visit {
-      at: TermId | TracedType;
-      state: State;
-      /** Turns a proof about this node into one about the start. */
-      conclude(proof: Proof): Proof;
-    }
+  /** Walks along edges and down to implied nodes. */
+  private *values({ next, roles, final }: Automaton): Iterable<Visit> {
     const seen = new Map<Visit['at'], Set<State>>();
     const found = new Set<Visit['at']>();
-    const visits: Visit[] = [{ at: this.end, state: INITIAL, conclude: (proof) => proof }];
-    for (const { at, state, conclude } of visits) {
+    const visits: Visit[] = [{ at: this.end, state: INITIAL }];
+    for (const visit of visits) {
+      const { at, state } = visit;
       const states = memo(seen, at, () => new Set<State>());
       if (states.size === states.add(state).size) continue;
       const node = typeof at === 'number' ? at : undefined;
-      if (final.has(state) && found.size < found.add(at).size) yield [node, conclude(EVIDENT)];
+      if (final.has(state) && found.size < found.add(at).size) yield visit;
       for (const to of next[state]) {
         for (const [neighbour, edge] of node === undefined ? [] : this.data.edges.along(node, roles[to])) {
           const subject = isInverse(roles[to]) ? neighbour : node;
           if (subject !== undefined && this.isLiteral(subject)) continue;
-          visits.push({ at: neighbour, state: to, conclude: (proof) => conclude(allOf([edge, proof])) });
+          visits.push({ at: neighbour, state: to, from: { visit, lift: (proof) => allOf([edge, proof]) } });
         }
         for (const successor of (typeof at === 'number' ? this.typeOf(at) : at)?.successors ?? []) {
           const edge = successor.roles.get(roles[to]);
@@ -127,7 +135,7 @@ export class Supposition {
           visits.push({
             at: successor.target,
             state: to,
-            conclude: (proof) => conclude(allOf([edge, successor.lift(proof)])),
+            from: { visit, lift: (proof) => allOf([edge, successor.lift(proof)]) },
           });
         }
       }

@@ -1,14 +1,15 @@
 /** Running the queries over one data graph, and turning their solutions into violations (SHACL §5.3, §6.3). */
 import type { Literal, Term } from '@rdfjs/types';
 import { DataFactory } from 'n3';
-import type { Triple } from 'sparqljs';
+import type { Triple as TriplePattern } from 'sparqljs';
 import { mergePrefixes, showTerm } from '../../rdf/display.js';
 import type { Graph, Prefixes } from '../../rdf/graph.js';
-import { ABSENT, type NodeTerm } from '../../rdf/terms.js';
+import { ABSENT, iriKey, type NodeTerm } from '../../rdf/terms.js';
+import type { Triple } from '../../rdf/triple-list.js';
 import { NAMESPACES, type TermId } from '../../rdf/vocabulary.js';
 import { PLACEHOLDER } from '../../shapes/messages.js';
 import type { Shape, SparqlConstraint, SparqlQuery } from '../../shapes/shape.js';
-import { memo, required, unique } from '../../support/collections.js';
+import { memo, NONE, required, unique } from '../../support/collections.js';
 import { ShaclOwlError } from '../../support/errors.js';
 import { readTerm } from './encoding.js';
 import type { Bindings } from './footprint.js';
@@ -21,6 +22,7 @@ import type { SparqlSession, SparqlViolation } from './types.js';
 
 export class Session implements SparqlSession {
   private store: LazyStore | undefined;
+  private supposed: readonly Triple[] = NONE;
   private readonly prefixes: Prefixes;
 
   constructor(
@@ -55,6 +57,15 @@ export class Session implements SparqlSession {
     return unique(nodes.map((node) => this.graph.terms.intern(node)));
   }
 
+  predicates(shape: Shape, query: SparqlQuery): TermId[] | 'any' {
+    const { predicates } = this.runnable(shape, query).footprint;
+    return predicates === 'any' ? predicates : [...predicates].map((iri) => this.graph.terms.findKey(iriKey(iri)));
+  }
+
+  suppose(triples: readonly Triple[]): void {
+    this.supposed = [...triples];
+  }
+
   close(): void {
     this.store?.free();
     this.store = undefined;
@@ -73,6 +84,7 @@ export class Session implements SparqlSession {
     const store = (this.store ??= new LazyStore(this.libraries, this.graph, this.shapesGraph));
     try {
       store.provide(footprint);
+      store.suppose(this.supposed);
       const text = printQuery(tree, footprint, bindings, store);
       if (tree.queryType === 'ASK') return store.ask(text) ? [bindings] : [];
       const blanks = new Map<string, NodeTerm>();
@@ -91,7 +103,7 @@ export class Session implements SparqlSession {
   }
 
   /** Most focus nodes lack an edge that the query needs. The graph's index tells that far faster than Oxigraph. */
-  private cannotMatch(pattern: Triple, bindings: Bindings): boolean {
+  private cannotMatch(pattern: TriplePattern, bindings: Bindings): boolean {
     if (!isTerm(pattern.predicate)) return false;
     const { graph } = this;
     const idOf = (term: Term): TermId | undefined => {
@@ -101,7 +113,7 @@ export class Session implements SparqlSession {
     };
     const [subject, predicate, object] = [pattern.subject, pattern.predicate, pattern.object].map(idOf);
     if (subject === ABSENT || predicate === ABSENT || object === ABSENT) return true;
-    if (predicate === undefined) return false;
+    if (predicate === undefined || this.supposed.some((triple) => triple[1] === predicate)) return false;
     if (subject !== undefined && object !== undefined) return !graph.has(subject, predicate, object);
     const node = subject ?? object;
     if (node === undefined) return false;

@@ -4,7 +4,7 @@ import type { Graph } from '../../rdf/graph.js';
 import { iriKey, type NodeTerm } from '../../rdf/terms.js';
 import type { Triple } from '../../rdf/triple-list.js';
 import type { TermId } from '../../rdf/vocabulary.js';
-import { memo, unique } from '../../support/collections.js';
+import { memo, NONE, unique } from '../../support/collections.js';
 import { Encoding, oversizedNumber, type JsonRow } from './encoding.js';
 import type { Footprint } from './footprint.js';
 import type { Libraries, OxigraphStore } from './libraries.js';
@@ -35,6 +35,7 @@ export class LazyStore implements Destination {
   readonly encoding: Encoding = new Encoding((query) => this.select(query));
   private readonly parts: Record<GraphName, Part>;
   private store: OxigraphStore | undefined;
+  private supposed: readonly Triple[] = NONE;
 
   constructor(
     private readonly libraries: Libraries,
@@ -50,9 +51,21 @@ export class LazyStore implements Destination {
     if (readsShapesGraph) this.providePart(this.parts.shapes, 'any', usesNumbers);
   }
 
+  /** Puts these triples into the data graph, in the place of those that were supposed before. */
+  suppose(triples: readonly Triple[]): void {
+    if (triples === this.supposed) return;
+    const { terms } = this.parts.data.graph;
+    const spell = (all: readonly Triple[]): string =>
+      all.map((triple) => `${triple.map((id) => this.encoding.write(terms.term(id))).join(' ')} .`).join('\n');
+    this.open().update(`DELETE DATA { ${spell(this.supposed)} } ; INSERT DATA { ${spell(triples)} }`);
+    this.supposed = triples;
+  }
+
   holds(name: GraphName, term: NodeTerm): boolean {
     const { nodes, graph } = this.parts[name];
-    return nodes.has(graph.terms.find(term));
+    const id = graph.terms.find(term);
+    const isSupposed = ([subject, , object]: Triple): boolean => subject === id || object === id;
+    return nodes.has(id) || (name === 'data' && this.supposed.some(isSupposed));
   }
 
   /** Results come as JSON, since each of Oxigraph's term objects would hold memory until it is collected. */

@@ -1,6 +1,7 @@
 /** What the SPARQL engine offers to the evaluator. */
 import type { Literal } from '@rdfjs/types';
 import type { Graph } from '../../rdf/graph.js';
+import type { Triple } from '../../rdf/triple-list.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import type { Shape, SparqlConstraint, SparqlQuery } from '../../shapes/shape.js';
 import type { Diagnostic } from '../../support/diagnostics.js';
@@ -31,6 +32,10 @@ export interface SparqlSession {
   /** `values` gives the value nodes, which only ASK validators need. */
   violations(shape: Shape, constraint: SparqlConstraint, focus: TermId, values: () => TermId[]): SparqlViolation[];
   targets(shape: Shape, query: SparqlQuery): TermId[];
+  /** The predicates whose triples the query can read, rdf:type among them. */
+  predicates(shape: Shape, query: SparqlQuery): TermId[] | 'any';
+  /** Until the next call, queries read these triples too. The graph must lack them. */
+  suppose(triples: readonly Triple[]): void;
   /** Frees the WebAssembly memory that holds the graph. */
   close(): void;
 }

@@ -1,13 +1,17 @@
 /** Explanations: a claim in words, with the steps of its proof. */
 import type { Namer } from '../../rdf/display.js';
-import type { TermId } from '../../rdf/vocabulary.js';
+import type { Triple } from '../../rdf/triple-list.js';
+import { rdf, type TermId } from '../../rdf/vocabulary.js';
 import type { ModelNode } from '../../reasoner/nodes.js';
-import { isSelf, showPath, type Path } from '../../shapes/paths.js';
+import { isSelf, showPath, step, type Path } from '../../shapes/paths.js';
 import { memo, NONE } from '../../support/collections.js';
 import type { Explanation, ExplanationStep } from '../types.js';
 import type { Proof } from './proof.js';
 import type { Routes } from './routes.js';
 import { stepsOf } from './steps.js';
+
+/** The most values that are explained for one count, and the most facts for one verdict. */
+export const MOST_EXPLAINED: number = 10;
 
 /** Along a chain in the data, all proofs together are linear in size and their steps quadratic. */
 const LONGEST_LISTED_AT_ONCE = 200;
@@ -53,6 +57,12 @@ export class Claims {
     return this.state(`${this.show(node)} is an instance of ${this.name(type)}`, () =>
       this.routes.proveInstance(node, type),
     );
+  }
+
+  /** A triple that the data graph lacks. A class that its rdfs:subClassOf gives anyway would prove no inference. */
+  triple([subject, predicate, object]: Triple): readonly Explanation[] {
+    const isNewClass = predicate === rdf.type && !this.routes.isStatedInstance(subject, object);
+    return isNewClass ? this.instance(subject, object) : this.value(subject, step(predicate), object);
   }
 
   /** A value that the data graph states needs no explanation. */

@@ -4,12 +4,11 @@ import type { TermId } from '../../rdf/vocabulary.js';
 import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
 import { step, type Path } from '../../shapes/paths.js';
+import { pathOf } from '../../shapes/program.js';
 import { drain, memo, NONE } from '../../support/collections.js';
 import type { Explanation } from '../types.js';
-import type { Claims } from './claims.js';
-
-/** The most values that are explained for one count, and the most facts for one verdict. */
-const MOST_EXPLAINED = 10;
+import { MOST_EXPLAINED, type Claims } from './claims.js';
+import type { QueryCauses } from './query-causes.js';
 
 /** A formula at a node. Verdicts are shared between results, and form cycles where the shapes do. */
 interface Verdict {
@@ -33,6 +32,7 @@ export class Differences {
     private readonly evaluator: Evaluator,
     private readonly holdsPlainly: (node: TermId, formula: Formula) => boolean,
     private readonly claims: Claims,
+    private readonly queries: QueryCauses,
   ) {}
 
   /** Plain SHACL has no implied nodes, so all that holds of one is a difference. */
@@ -129,6 +129,21 @@ export class Differences {
       case 'closed': {
         const edges = evaluator.forbiddenEdges(node, formula.allowed).slice(0, MOST_EXPLAINED);
         return { facts: edges.flatMap(({ predicate, value }) => claims.value(node, step(predicate), value)) };
+      }
+      case 'opaque': {
+        const { shape, constraint } = formula;
+        if (isImplied(node) || constraint.kind !== 'sparql') return {};
+        const all = evaluator.values.list(node, pathOf(shape), evaluator.formulas.true);
+        const values = (): TermId[] => all.filter((value): value is TermId => !isImplied(value));
+        const facts = this.queries.ofConstraint(
+          shape,
+          constraint,
+          node,
+          values,
+          ({ length }) => holds === (length === 0),
+        );
+        // A validator that fails without any inferred triple does so on an inferred value.
+        return { facts: holds || facts.length > 0 ? facts : this.inferred(node, pathOf(shape), values()) };
       }
       default:
         return {};

@@ -1,22 +1,25 @@
 /** The explanations of one validation: of its results, of its clashes, and of the results that the ontology removed. */
 import type { Outcome } from '../../engines/run.js';
+import type { SparqlViolation } from '../../engines/sparql/types.js';
 import { Targets } from '../../engines/targets.js';
 import type { Violation } from '../../engines/violations.js';
 import type { Namer } from '../../rdf/display.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import type { Clash } from '../../reasoner/clashes.js';
 import type { Model } from '../../reasoner/model.js';
-import type { ModelNode } from '../../reasoner/nodes.js';
+import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
 import type { Formula } from '../../shapes/formulas.js';
 import { pathKey, step, type Path } from '../../shapes/paths.js';
 import { pathOf } from '../../shapes/program.js';
-import { unique } from '../../support/collections.js';
+import type { Constraint, SparqlConstraint } from '../../shapes/shape.js';
+import { memo, NONE, unique } from '../../support/collections.js';
 import type { Explanation } from '../types.js';
 import { Claims } from './claims.js';
 import { Differences } from './differences.js';
 import { Facts } from './facts.js';
 import { FocusReasons, type Focus } from './focus.js';
 import { adopter, createJudge, termIn, type Judge, type JudgeSetting } from './judge.js';
+import { QueryCauses } from './query-causes.js';
 import { Routes } from './routes.js';
 
 export interface ExplainerSetting extends JudgeSetting {
@@ -33,6 +36,7 @@ export class Explainer {
   private readonly adopt: (node: ModelNode) => ModelNode;
   private readonly claims: Claims;
   private readonly facts: Facts;
+  private readonly queries: QueryCauses;
   private readonly differences: Differences;
   private readonly lastValues = new Map<string, { node: ModelNode; values: ReadonlySet<ModelNode> }>();
   private focusReasons: FocusReasons | undefined;
@@ -51,12 +55,19 @@ export class Explainer {
     this.claims = new Claims(new Routes(evaluator.nodes, this.facts), setting.name, (node) =>
       outcome.nodes.termOf(inReport(node)),
     );
-    this.differences = new Differences(evaluator, (node, formula) => this.holdsPlainly(node, formula), this.claims);
+    this.queries = new QueryCauses(model, setting.sparql, this.claims);
+    this.differences = new Differences(
+      evaluator,
+      (node, formula) => this.holdsPlainly(node, formula),
+      this.claims,
+      this.queries,
+    );
   }
 
   close(): void {
     this.judge.opaque.close();
     this.plainJudge?.opaque.close();
+    this.queries.close();
   }
 
   ofClash(clash: Clash): Explanation[] {
@@ -71,20 +82,72 @@ export class Explainer {
     return unique([...reasons, ...this.valuesOf({ ...violation, focus, value })]);
   }
 
-  /** The facts by which a violation in the plain model is none in this one. */
-  ofMasked({ focus, shape, constraint, value }: Violation): Explanation[] {
-    const { program } = this.setting;
-    const [node, plainValue] = [focus, value].map((one) =>
-      typeof one === 'number' ? termIn(this.model, this.setting.plainModel(), one) : undefined,
+  /** For each violation of the plain validation, the facts by which it is none in this model. */
+  ofMasked(masked: readonly Violation[], plain: Outcome): Explanation[][] {
+    const lost = new FocusReasons(
+      this.setting.program,
+      this.judge.evaluator,
+      this.claims,
+      this.lostTargets(plain),
+      NONE,
     );
-    if (node === undefined) return [];
-    if (plainValue !== undefined && constraint.kind === 'equals') {
-      return [pathOf(shape), step(constraint.predicate)].flatMap((path) => this.claims.value(node, path, plainValue));
+    const lossReasons = new Map<Focus, Explanation[]>();
+    return masked.map((violation) => {
+      const [focus, value, predicate] = [violation.focus, violation.value, violation.predicate].map((one) =>
+        typeof one === 'number' ? termIn(this.model, plain.nodes.model, one) : undefined,
+      );
+      if (focus === undefined) return [];
+      const reasons = this.removalOf({ ...violation, focus, value, predicate });
+      const target = reasons.length === 0 ? lost.targetOf({ node: focus, shape: violation.shape }) : undefined;
+      return target ? [...memo(lossReasons, target, () => this.lossOf(target))] : reasons;
+    });
+  }
+
+  /** Why the constraint no longer gives a violation, whose terms are those of this model. */
+  private removalOf(violation: Violation): Explanation[] {
+    const { program } = this.setting;
+    const { focus, shape, constraint, value } = violation;
+    if (constraint.kind === 'sparql') return this.queryRemovalOf(violation, constraint);
+    if (value !== undefined && constraint.kind === 'equals') {
+      // If the focus node is no target any more, one path may still lack the value.
+      const paths = [pathOf(shape), step(constraint.predicate)];
+      return paths
+        .filter((path) => this.valuesAlong(focus, path).has(value))
+        .flatMap((path) => this.claims.value(focus, path, value));
     }
     const test = program.valueTestOf(constraint);
-    return test && plainValue !== undefined
-      ? this.differences.behind(plainValue, test)
-      : this.differences.behind(node, program.formulaOf(shape, constraint));
+    return test && value !== undefined
+      ? this.differences.behind(value, test)
+      : this.differences.behind(focus, program.formulaOf(shape, constraint));
+  }
+
+  /** Other solutions may stay, equal ones too, so this asks for no more of them than the model has. */
+  private queryRemovalOf(
+    { focus, shape, value, predicate }: Violation,
+    constraint: Constraint & SparqlConstraint,
+  ): Explanation[] {
+    if (isImplied(focus) || (value !== undefined && isImplied(value))) return [];
+    const count = (all: SparqlViolation[]): number =>
+      all.filter((one) => one.value === value && one.path === predicate).length;
+    const left = count(this.judge.opaque.run(focus, shape, constraint));
+    const values = (): TermId[] => (value === undefined ? [] : [value]);
+    return this.queries.ofConstraint(shape, constraint, focus, values, (found) => count(found) <= left);
+  }
+
+  /** Only a query can select fewer nodes under the ontology. */
+  private lostTargets(plain: Outcome): Focus[] {
+    return [...plain.focusNodes].flatMap(([shape, nodes]) => {
+      if (!shape.targets.some(({ kind }) => kind === 'sparql')) return [];
+      const kept = new Set(this.outcome.focusNodes.get(shape));
+      const all = nodes.map((node) => termIn(this.model, plain.nodes.model, node));
+      return all.filter((node) => !kept.has(node)).map((node) => ({ node, shape }));
+    });
+  }
+
+  private lossOf({ node, shape }: Focus): Explanation[] {
+    if (isImplied(node)) return [];
+    const queries = shape.targets.flatMap((target) => (target.kind === 'sparql' ? [target.query] : []));
+    return unique(queries.flatMap((query) => this.queries.ofLostTarget(shape, query, node)));
   }
 
   private holdsPlainly(node: TermId, formula: Formula): boolean {

@@ -66,6 +66,11 @@ export class FocusReasons {
     }
   }
 
+  /** The target from which validation comes to a focus node. */
+  targetOf({ node, shape }: Focus): Focus | undefined {
+    return this.arrivals.get(shape)?.get(node)?.target;
+  }
+
   explain({ node, shape }: Focus): readonly Explanation[] {
     const arrival = this.arrivals.get(shape)?.get(node);
     if (!arrival) return NONE;

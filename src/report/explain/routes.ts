@@ -107,6 +107,10 @@ export class Routes {
     return this.nodes.model.asserted.has(...tripleOf(start, roleOf(path.predicate, path.inverse), value));
   }
 
+  isStatedInstance(node: ModelNode, type: TermId): boolean {
+    return this.isStated(node, SHACL_TYPE, type);
+  }
+
   /** The value must be one. A route through the data graph alone is preferred. */
   prove(start: ModelNode, path: Path, value: ModelNode): Proof | undefined {
     if (path.kind === 'step') return this.facts.edge(start, roleOf(path.predicate, path.inverse), value);
@@ -126,7 +130,7 @@ export class Routes {
   /** The node must be a SHACL instance of the class, for which rdfs:subClassOf in the data counts too. */
   proveInstance(node: ModelNode, type: TermId): Proof | undefined {
     const isDirect =
-      isImplied(node) || (this.nodes.model.graph.has(node, rdf.type, type) && !this.isStated(node, SHACL_TYPE, type));
+      isImplied(node) || (this.nodes.model.graph.has(node, rdf.type, type) && !this.isStatedInstance(node, type));
     return this.prove(node, isDirect ? TYPE : SHACL_TYPE, type);
   }
 }
