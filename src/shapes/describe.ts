@@ -37,8 +37,9 @@ function pathText(path: TermId, graph: Graph, name: Namer): string {
 /** The predicate and object by which a reader will best know the node in the file. */
 function landmarkOf(node: TermId, { terms, outgoing }: Graph): [TermId, TermId] | undefined {
   const rank = ([predicate, object]: [TermId, TermId]): number => {
-    if (LANDMARKS.includes(predicate) && !terms.isBlank(object)) return LANDMARKS.indexOf(predicate);
-    return LANDMARKS.length + (predicate === rdf.type || predicate === sh.severity ? 2 : Number(terms.isBlank(object)));
+    const isBlank = Number(terms.isBlank(object));
+    if (LANDMARKS.includes(predicate)) return isBlank ? LANDMARKS.length : LANDMARKS.indexOf(predicate);
+    return LANDMARKS.length + (predicate === rdf.type || predicate === sh.severity ? 3 : 1 + isBlank);
   };
   let best: [TermId, TermId] | undefined;
   outgoing.forEachEdge(node, (predicate, object) => {
@@ -58,7 +59,8 @@ export function sketch(node: TermId, graph: Graph, name: Namer, depth: number = 
   const inner = (part: TermId): string => sketch(part, graph, name, depth - 1);
   if (first !== undefined) return `( ${inner(first)}${graph.has(node, rdf.rest, rdf.nil) ? '' : ' …'} )`;
   const landmark = landmarkOf(node, graph);
-  return landmark ? `[ ${name(landmark[0])} ${inner(landmark[1])} ]` : '[]';
+  if (landmark) return `[ ${name(landmark[0])} ${inner(landmark[1])} ]`;
+  return depth === DEEPEST_SKETCH ? '[]' : '…';
 }
 
 /** A shape's name. A blank shape is told by a sketch, and by the nearest named shape around it or the outermost. */
