@@ -3,13 +3,16 @@ import { DataFactory, Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
 import { complete, rewrite, ShaclOwlError, validate, type RewriteOptions } from '../src/index.js';
 import { cases, rows, short, type Case } from './support/cases.js';
+import { uncitedShapes } from './support/generated-shapes.js';
 import { failingPairs } from './support/stock.js';
 
 const COMMENT = DataFactory.namedNode('http://www.w3.org/2000/01/rdf-schema#comment');
 
 function rewriteOrRefuse({ ontology, shapes }: Case, options: RewriteOptions) {
   try {
-    return rewrite(ontology, shapes, options);
+    const rewritten = rewrite(ontology, shapes, options);
+    expect(uncitedShapes(rewritten.dataset, shapes)).toEqual([]);
+    return rewritten;
   } catch (error) {
     if (error instanceof ShaclOwlError && error.code === 'not-expressible') return error;
     throw error;

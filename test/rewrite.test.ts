@@ -6,6 +6,7 @@ import { complete, rewrite, validate } from '../src/index.js';
 import { GraphDataset } from '../src/rdf/dataset.js';
 import { writeTurtle } from '../src/rdf/turtle.js';
 import { quads, rows, short, turtle } from './support/cases.js';
+import { uncitedShapes } from './support/generated-shapes.js';
 import { sh, stockValidate } from './support/stock.js';
 
 const some = (subject: string, role: string, filler: string) =>
@@ -83,12 +84,18 @@ describe('the output', () => {
   });
 
   test('names the axiom in a comment on each generated shape', () => {
-    const generated = [...dataset].filter(({ subject }) => subject.value.startsWith('urn:shacl-owl:generated'));
-    expect(generated).not.toEqual([]);
-    for (const { subject } of generated) {
-      const [comment] = dataset.match(subject, DataFactory.namedNode('http://www.w3.org/2000/01/rdf-schema#comment'));
-      expect(comment.object.value).toContain(':Owner rdfs:subClassOf (:hasPet some :Pet)');
-    }
+    const comments = [...dataset.match(null, DataFactory.namedNode('http://www.w3.org/2000/01/rdf-schema#comment'))];
+    expect(new Set(comments.map(({ subject }) => subject.termType))).toEqual(new Set(['NamedNode', 'BlankNode']));
+    for (const { object } of comments) expect(object.value).toContain(':Owner rdfs:subClassOf (:hasPet some :Pet)');
+    expect(uncitedShapes(dataset, shapes)).toEqual([]);
+  });
+
+  test('names on each part of a condition the axiom that brings it in', () => {
+    const ontology = turtle(`${some(':Owner', ':hasPet', ':Pet')} ${some(':Farmer', ':hasCow', ':Cow')}
+      :hasCow rdfs:subPropertyOf :hasPet .`);
+    const output = text(rewrite(ontology, turtle(':S sh:path :hasPet ; sh:maxCount 1 .')).dataset);
+    expect(output).toMatch(/"From: :Owner [^"]*" ;\s+sh:path rdf:type ;\s+sh:hasValue :Owner/);
+    expect(output).toMatch(/"From: :Farmer [^"]*" ;\s+sh:path rdf:type ;\s+sh:hasValue :Farmer/);
   });
 
   test('is the same bytes each time', () => expect(text(rewrite(OWNERS, shapes).dataset)).toBe(text(dataset)));

@@ -1,12 +1,18 @@
 /** Roles of A_T as paths over the raw data (Def. 8.3): a role is the union of its sub-roles and their chains. */
 import type { Ontology } from '../ontology/ontology.js';
 import { inverseOf, roleOf, type Chain, type Role, type Source } from '../ontology/tbox.js';
-import { namerOf } from '../rdf/display.js';
+import { namerOf, type Namer } from '../rdf/display.js';
+import type { Triple } from '../rdf/triple-list.js';
 import { rdf } from '../rdf/vocabulary.js';
 import { alternative, sequence, stepAlong, type Path } from '../shapes/paths.js';
 import { memo, sortedUnique } from '../support/collections.js';
 import { Inexpressible } from './inexpressible.js';
 import type { PossibleSuccessors } from './possible-successors.js';
+
+/** One of the ontology's assertions about individuals, to be cited like an axiom. */
+export function factSource(triple: Triple, name: Namer): Source {
+  return { triple, text: triple.map(name).join(' '), terms: triple };
+}
 
 export class RawPaths {
   private readonly paths = new Map<Role, Path>();
@@ -32,14 +38,13 @@ export class RawPaths {
     }
     const name = namerOf(graph);
     facts.forEach((subject, predicate, object) => {
-      const triple = [subject, predicate, object] as const;
       // No path over the data can start at a blank node of the ontology.
       for (const [start, role] of [
         [subject, roleOf(predicate)],
         [object, roleOf(predicate, true)],
       ]) {
         if (predicate === rdf.type || graph.terms.isBlank(start) || this.unreachable.has(role)) continue;
-        const source = { triple, text: triple.map(name).join(' '), terms: [] };
+        const source = factSource([subject, predicate, object], name);
         this.unreachable.set(role, { reason: 'the raw data lacks the edges that the ontology asserts', source });
       }
     });

@@ -13,9 +13,9 @@ import {
   type Role,
   type Source,
 } from '../ontology/tbox.js';
-import { namerOf } from '../rdf/display.js';
+import { namerOf, type Namer } from '../rdf/display.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
-import type { Formula, Formulas, Having, Quantified } from '../shapes/formulas.js';
+import { pathsOf, type Formula, type Formulas, type Having, type Quantified } from '../shapes/formulas.js';
 import { isUnbounded, mapSteps, pathKey, rolesOf, step, stepsOf, type Path } from '../shapes/paths.js';
 import { stepwise } from '../shapes/stepwise.js';
 import { append, memo, NONE, sortedUnique, unique } from '../support/collections.js';
@@ -24,7 +24,7 @@ import { Inexpressible } from './inexpressible.js';
 import { isNode } from './literal-guards.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 import { readsTermOnly, verdictOnTerm, type TableSetting } from './quadruples.js';
-import { RawPaths } from './raw-paths.js';
+import { factSource, RawPaths } from './raw-paths.js';
 
 const TYPE: Path = step(rdf.type);
 const LONGEST_JOINED = 6;
@@ -42,6 +42,7 @@ function isProperty(path: Path): boolean {
 export class Translation {
   readonly translate: (formula: Formula) => Formula;
   private readonly formulas: Formulas;
+  private readonly name: Namer;
   private readonly derivations: Derivations;
   private readonly rawPaths: RawPaths | undefined;
   private readonly names = new Map<Concept, Formula>();
@@ -55,6 +56,7 @@ export class Translation {
     pure: boolean,
   ) {
     this.formulas = setting.formulas;
+    this.name = namerOf(ontology.graph);
     this.derivations = new Derivations(ontology, successors, this.formulas, pure);
     this.rawPaths = pure ? new RawPaths(ontology, successors) : undefined;
     this.translate = this.formulas.substitution((formula) => this.translateOne(formula));
@@ -86,7 +88,7 @@ export class Translation {
 
   /** The axioms that a name for a concept, or the path of a formula, was made from. */
   axiomsBehind(formula: Formula): readonly Source[] {
-    const roles = 'path' in formula ? rolesOf(formula.path) : NONE;
+    const roles = pathsOf(formula).flatMap(rolesOf);
     return this.derived.get(formula)?.sources ?? roles.flatMap((role) => this.rawPaths?.axiomsBehind(role) ?? []);
   }
 
@@ -117,12 +119,15 @@ export class Translation {
       const derivations = this.derivations.of(concept);
       if (derivations.length === 0 && !this.ontologyInstances.has(concept))
         return isVisible(concept) ? this.hasType([concept]) : this.formulas.false;
-      const label = this.ontology.tbox.helpers.get(concept) ?? namerOf(this.ontology.graph)(concept);
+      const label = this.ontology.tbox.helpers.get(concept) ?? this.name(concept);
+      const facts = (this.ontologyInstances.get(concept) ?? NONE).map((node) =>
+        factSource([node, rdf.type, concept], this.name),
+      );
       const name = this.formulas.name(`membership of ${label}`, 'least');
       this.derived.set(name, {
         concept,
         ways: derivations.map(({ formula }) => formula),
-        sources: unique(derivations.map(({ source }) => source)),
+        sources: unique([...derivations.map(({ source }) => source), ...facts]),
       });
       return name;
     });
@@ -164,7 +169,7 @@ export class Translation {
     if (formula.op === 'opaque' && this.ontology.graph.size > 0)
       throw new Inexpressible('its query would miss the inferred triples', undefined);
     if (!('path' in formula)) return undefined;
-    const steps = [formula.path, ...('other' in formula ? [formula.other] : [])].flatMap(stepsOf);
+    const steps = pathsOf(formula).flatMap(stepsOf);
     if (steps.some(({ predicate }) => predicate === rdf.type) && this.derivedClasses().length > 0)
       return this.alongType(formula);
     const path = this.path(formula.path);

@@ -47,6 +47,12 @@ export function partsOf(formula: Formula): readonly Formula[] {
   return 'body' in formula ? [formula.body] : NONE;
 }
 
+/** The paths whose values the formula reads itself. */
+export function pathsOf(formula: Formula): readonly Path[] {
+  if ('other' in formula) return [formula.path, formula.other];
+  return 'path' in formula ? [formula.path] : NONE;
+}
+
 /** The names that occur in a formula. */
 export function namesIn(formula: Formula): Name[] {
   return [...reachable([formula], partsOf)].filter((part): part is Name => part.op === 'name');

@@ -15,20 +15,27 @@ export interface PathForm {
   parameters: Parameters;
 }
 
+export interface GeneratedNode {
+  node: TermId;
+  /** Otherwise the formula is written anew each time it is used. */
+  shared: boolean;
+}
+
 export interface WriterHost {
   /** The node that stands for one of the user's shapes, and whether that is a property shape. */
   userShape(shape: Shape): { node: TermId; hasPath: boolean };
   /** The body of any other name. */
   bodyOf(name: Having<'name'>): Formula;
-  /** A node for a generated shape, or undefined to write it in place each time it is used. */
-  share(formula: Formula): TermId | undefined;
+  /** A node for a generated shape. `owner` is the shape that first refers to it. */
+  nodeFor(formula: Formula, owner: TermId | undefined): GeneratedNode;
   /** A class whose members are exactly the nodes that meet the formula, if the host has one. */
   helperClass?(formula: Formula): TermId | undefined;
 }
 
 export class ShapeWriter {
-  private readonly shared = new Map<Formula, TermId | undefined>();
+  private readonly shared = new Map<Formula, TermId>();
   private readonly pending: { node: TermId; formula: Formula }[] = [];
+  private owner: TermId | undefined;
 
   constructor(
     private readonly builder: GraphBuilder,
@@ -40,29 +47,39 @@ export class ShapeWriter {
     for (const [predicate, object] of parameters) this.builder.add(node, predicate, object);
   }
 
+  /** Makes the node the owner of the shapes that the job refers to. */
+  within<T>(owner: TermId, job: () => T): T {
+    this.owner = owner;
+    const result = job();
+    this.owner = undefined;
+    return result;
+  }
+
   /** Writes the shapes that have been referred to so far, and those that they refer to. */
   flush(): void {
-    drain(this.pending, ({ node, formula }) => {
-      const form = formula.op === 'name' ? undefined : this.pathForm(formula);
-      if (form) return this.add(node, [[sh.path, this.path(form.path)], ...form.parameters]);
-      const body = formula.op === 'name' ? this.host.bodyOf(formula) : formula;
-      const conjuncts = body.op === 'and' && this.host.helperClass?.(body) === undefined ? body.operands : [body];
-      const used = new Set<TermId>();
-      for (const conjunct of conjuncts) {
-        const clashes =
-          conjunct.op === 'closed' ? conjuncts.length > 1 : conjunct.op === 'test' && used.has(sh[conjunct.test.kind]);
-        if (conjunct.op === 'test') used.add(sh[conjunct.test.kind]);
-        this.add(node, clashes ? [[sh.node, this.shapeFor(conjunct)]] : this.forEachValue(conjunct));
-      }
-    });
+    drain(this.pending, ({ node, formula }) => this.within(node, () => this.write(node, formula)));
+  }
+
+  private write(node: TermId, formula: Formula): void {
+    const form = formula.op === 'name' ? undefined : this.pathForm(formula);
+    if (form) return this.add(node, [[sh.path, this.path(form.path)], ...form.parameters]);
+    const body = formula.op === 'name' ? this.host.bodyOf(formula) : formula;
+    const conjuncts = body.op === 'and' && this.host.helperClass?.(body) === undefined ? body.operands : [body];
+    const used = new Set<TermId>();
+    for (const conjunct of conjuncts) {
+      const clashes =
+        conjunct.op === 'closed' ? conjuncts.length > 1 : conjunct.op === 'test' && used.has(sh[conjunct.test.kind]);
+      if (conjunct.op === 'test') used.add(sh[conjunct.test.kind]);
+      this.add(node, clashes ? [[sh.node, this.shapeFor(conjunct)]] : this.forEachValue(conjunct));
+    }
   }
 
   shapeFor(formula: Formula): TermId {
     if (formula.op === 'name' && formula.definition.shape) return this.host.userShape(formula.definition.shape).node;
     const known = this.shared.get(formula);
     if (known !== undefined) return known;
-    if (!this.shared.has(formula)) this.shared.set(formula, this.host.share(formula));
-    const node = this.shared.get(formula) ?? this.builder.terms.freshBlank('shape');
+    const { node, shared } = this.host.nodeFor(formula, this.owner);
+    if (shared) this.shared.set(formula, node);
     this.pending.push({ node, formula });
     return node;
   }

@@ -65,7 +65,7 @@ class Builder {
     this.writer = new ShapeWriter(this.builder, program.formulas, {
       userShape: (shape) => ({ node: this.shapeNode(shape), hasPath: false }),
       bodyOf: ({ definition }) => rewriter.rewrite(definition.body),
-      share: () => this.fresh(),
+      nodeFor: () => ({ node: this.fresh(), shared: true }),
       helperClass: (formula) => {
         if (!needsHelperClass(formula)) return undefined;
         const iri = `${GENERATED}class-${formula.id}`;

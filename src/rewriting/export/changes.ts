@@ -29,7 +29,7 @@ export interface ShapeChange {
   /** For each target that selects more nodes in the model, what they meet. */
   targets: (Addition & { target: Target })[];
   /** Where there are such targets, the rewritten shape in parts, to apply to those nodes. */
-  units: Unit[];
+  units: (Addition & Unit)[];
 }
 
 /** The constraint as it would read with its shape's path replaced. */
@@ -78,6 +78,7 @@ function changeOf(shape: Shape, program: Program, rewritten: Rewritten): ShapeCh
   const units = (targets.length > 0 ? unitsOf(shape, program) : []).map((unit) => ({
     ...unit,
     formula: rewritten.of(unit.formula),
+    axioms: rewritten.axiomsBehind(unit.formula),
   }));
   return { path: pathKey(path) === pathKey(pathOf(shape)) ? undefined : path, constraints, targets, units };
 }

@@ -1,7 +1,11 @@
 /** Names and comments for the shapes that a rewriting generates. */
 import type { Source } from '../../ontology/tbox.js';
 import type { GraphBuilder } from '../../rdf/graph.js';
-import { rdfs, type TermId } from '../../rdf/vocabulary.js';
+import { rdfs, sh, type TermId } from '../../rdf/vocabulary.js';
+import type { Formula } from '../../shapes/formulas.js';
+import type { Shape } from '../../shapes/shape.js';
+import { required } from '../../support/collections.js';
+import { cite, Mentions } from './citations.js';
 
 const CITED_AXIOMS = 3;
 
@@ -16,6 +20,8 @@ export function fingerprint(texts: Iterable<string>): string {
 export class GeneratedShapes {
   readonly namespace: string;
   private count = 0;
+  private readonly axioms = new Map<TermId, readonly Source[]>();
+  private readonly mentions = new Mentions();
 
   constructor(
     private readonly builder: GraphBuilder,
@@ -25,18 +31,38 @@ export class GeneratedShapes {
   }
 
   create(stem: string, purpose: string, axioms: readonly Source[]): TermId {
-    const { terms } = this.builder;
-    const node = terms.iri(`${this.namespace}${stem}${++this.count}`);
-    const cited = axioms
-      .slice(0, CITED_AXIOMS)
-      .map(({ text }) => text)
-      .join('; ');
-    const more = axioms.length > CITED_AXIOMS ? `; and ${axioms.length - CITED_AXIOMS} more` : '';
-    this.builder.add(
-      node,
-      rdfs.comment,
-      terms.string(axioms.length > 0 ? `${purpose}. From: ${cited}${more}` : purpose),
-    );
+    return this.described(this.freshIri(stem), `${purpose}. ${cite(axioms, CITED_AXIOMS)}`, axioms);
+  }
+
+  /** A shape whose results read like those of the user's. */
+  createLike(
+    { messages, severity }: Pick<Shape, 'messages' | 'severity'>,
+    stem: string,
+    purpose: string,
+    axioms: readonly Source[],
+  ): TermId {
+    const node = this.create(stem, purpose, axioms);
+    for (const message of messages) this.builder.add(node, sh.message, message);
+    if (severity !== sh.Violation) this.builder.add(node, sh.severity, severity);
+    return node;
+  }
+
+  /** A part of another generated shape, whose axioms it takes. Without a purpose, it is a blank node. */
+  createPart(part: Formula, owner: TermId, purpose?: string): TermId {
+    const axioms = required(this.axioms.get(owner));
+    const closest = this.mentions.closestTo(part, axioms);
+    return purpose === undefined
+      ? this.described(this.builder.terms.freshBlank('shape'), cite(closest, 1), axioms)
+      : this.described(this.freshIri('condition'), `${purpose}. ${cite(closest, CITED_AXIOMS)}`, axioms);
+  }
+
+  private freshIri(stem: string): TermId {
+    return this.builder.terms.iri(`${this.namespace}${stem}${++this.count}`);
+  }
+
+  private described(node: TermId, comment: string, axioms: readonly Source[]): TermId {
+    this.builder.add(node, rdfs.comment, this.builder.terms.string(comment));
+    this.axioms.set(node, axioms);
     return node;
   }
 }

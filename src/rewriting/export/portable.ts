@@ -7,6 +7,8 @@ import type { ShapeWriter } from '../../shapes/write.js';
 import { reachable } from '../../support/collections.js';
 import type { Edits } from './edits.js';
 
+const CONJUNCTION_COMMENT = 'Holds sh:and apart, since some engines give its members the path of the shape around it';
+
 function invertsCompoundPath(graph: Graph, path: TermId): boolean {
   const below = (node: TermId): TermId[] => {
     const objects: TermId[] = [];
@@ -27,10 +29,10 @@ export function makePortable(shape: Shape, holder: TermId, edits: Edits, writer:
   }
   for (const { kind, parameter, argument } of shape.path ? shape.constraints : []) {
     if (kind !== 'and' || !edits.keeps(shape.node, parameter, argument)) continue;
-    // On a property shape, some engines give the members of sh:and that shape's path.
     const conjunction = builder.terms.freshBlank('shape');
     edits.remove(shape.node, parameter, argument);
     builder.add(conjunction, sh.and, argument);
+    builder.add(conjunction, rdfs.comment, builder.terms.string(CONJUNCTION_COMMENT));
     builder.add(holder, sh.or, writeList(builder, [conjunction]));
   }
   const isOwnTarget = shape.targets.some((target) => target.kind === 'class' && target.term === shape.node);
