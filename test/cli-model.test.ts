@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Quad } from '@rdfjs/types';
 import { Parser } from 'n3';
 import { isomorphic } from 'rdf-isomorphic';
 import { expect, test } from 'vitest';
@@ -68,7 +69,7 @@ test('draws Mermaid', () => {
 test.each([0, 1, 3])('without a focus, depth %i is the austere model of the library', (depth) => {
   const [ontology, ...data] = ['ontology', 'data', 'stray'].map((name) => readFileSync(example(name), 'utf8'));
   const drawn = new Parser().parse(run([...PETS, '--depth', String(depth)]).stdout);
-  expect(isomorphic(drawn, [...austereModel(ontology, data.join('\n'), { depth }).dataset])).toBe(true);
+  expect(isomorphic<Quad>(drawn, [...austereModel(ontology, data.join('\n'), { depth }).dataset])).toBe(true);
 });
 
 test('marks what goes on for ever apart from what is only cut off', () => {
@@ -111,5 +112,14 @@ test.skipIf(spawnSync('dot', ['-V']).status !== 0)("Graphviz shows users' text a
 test("Mermaid labels hold no markup of the user's", () => {
   const labels = [...model('', AWKWARD, '--format', 'mermaid').matchAll(/"(.*)"/g)];
   expect(labels).toHaveLength(3);
-  for (const [, label] of labels) expect(label.replace(/#\d+;|<\/?b>|<br\/>/g, '')).toMatch(/^(?!.*style)[\w :]+$/);
+  for (const [, label] of labels) expect(label.replace(/#\d+;|<\/?b>|<w?br\/>/g, '')).toMatch(/^(?!.*style)[\w :]+$/);
+});
+
+test.each([
+  ['a formula', '$$$x$$', '#36;<wbr/>#36;<wbr/>#36;x#36;<wbr/>#36;'],
+  ['a line break', String.raw`a\nb`, 'a#92;<wbr/>nb'],
+  ['an icon', 'fab:fa-x', 'fab:<wbr/>fa#45;x'],
+  ['an entity', '\ufb02°lt¶ß', '\ufb02<wbr/>#176;lt#182;<wbr/>ß'],
+])('Mermaid labels part what it would take for %s even when escaped', (_, text, label) => {
+  expect(model('', `ex:a ex:says "${text}" .`, '--format', 'mermaid')).toContain(`#34;${label}#34;`);
 });

@@ -11,9 +11,14 @@ const CLASSES: readonly string[] = [
   'more fill:none,stroke:none',
 ];
 
-/** Mermaid reads HTML, Markdown, formulas, icons and even its own keywords in a quoted label, so little is safe. */
+/** Mermaid reads HTML, Markdown and even its own keywords in a quoted label, so little is safe. */
+const SPECIAL = /[^\p{L}\p{N} :]|s(?=tyle)|c(?=lassDef)|d(?=irection)/gu;
+/** Where to part what it acts on even when escaped: formulas, line breaks, icons and its own marks for entities. */
+const JOINTS = /(?<=\$)(?=\$)|(?<=\\)(?=n)|(?<=:)(?=fa-)|(?<=\ufb02)(?=°)|(?<=¶)(?=ß)/;
+
 function escaped(text: string): string {
-  return text.replace(/[^\p{L}\p{N} :]|s(?=tyle)|c(?=lassDef)|d(?=irection)/gu, (one) => `#${one.codePointAt(0)};`);
+  const pieces = text.split(JOINTS).map((piece) => piece.replace(SPECIAL, (one) => `#${one.codePointAt(0)};`));
+  return pieces.join('<wbr/>');
 }
 
 function styled(text: string, origin: Origin): string {
