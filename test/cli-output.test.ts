@@ -1,11 +1,11 @@
 /** Where the command's output goes: files, pipes and terminals. */
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
+import { chmodSync, lstatSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeOutput } from '../src/node/command/output.js';
-import { buildCommand, example, turtle } from './support/command.js';
+import { buildCommand, example, expectRefusal, turtle } from './support/command.js';
 
 const { run, file, folder, script } = buildCommand();
 const FAILING = ['validate', '--shapes', example('shapes'), example('data')];
@@ -42,6 +42,15 @@ describe('--output', () => {
   ])('%s is refused before any input is read', (path, cause) => {
     const stderr = `shacl-owl: Cannot write ${path}: ${cause}\n`;
     expect(run([...FAILING, 'gone.ttl', '-o', path])).toEqual({ status: 2, stdout: '', stderr });
+  });
+
+  test.skipIf(!process.getuid?.())('a file in a read-only directory is refused before any input is read', () => {
+    mkdirSync(join(folder, 'locked'));
+    const path = file('locked/report.txt', '');
+    chmodSync(join(folder, 'locked'), 0o500);
+    const finished = run([...FAILING, 'gone.ttl', '-o', path]);
+    chmodSync(join(folder, 'locked'), 0o700);
+    expectRefusal(finished, /Cannot write locked\/report\.txt: There is no permission/);
   });
 
   test.skipIf(process.platform === 'win32')('keeps a link and the permissions of its file', () => {

@@ -1,9 +1,9 @@
 /** Published files give the numbers of triples that independent parsers find. */
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { parseRdfXml } from '../src/node/files/read.js';
 import { readRdf } from '../src/node/index.js';
 import { corpus, describeCorpus } from './support/corpora.js';
+import { parseRdfXml } from './support/rdfxml.js';
 
 const COUNTS: [name: string, folder: string, files: RegExp, triples: number][] = [
   ['w3c-owl2', '', /^all\.rdf$/, 12_128],

@@ -9,7 +9,7 @@ import type { Quad } from '@rdfjs/types';
 import { Parser, termToId, type Term } from 'n3';
 import { isomorphic } from 'rdf-isomorphic';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
-import { parseRdfXml, readGraph } from '../src/node/files/read.js';
+import { readGraph } from '../src/node/files/read.js';
 import { readRdf, type ReadOptions } from '../src/node/index.js';
 import { GraphDataset } from '../src/rdf/dataset.js';
 import { ShaclOwlError } from '../src/support/errors.js';
@@ -197,7 +197,7 @@ describe('RDF/XML', () => {
       `:a :p '<b t="&lt;">&amp;</b>'^^rdf:XMLLiteral.`,
     ],
   ])('reads %s', async (_, body, expected) => {
-    expectSame(new GraphDataset(await parseRdfXml(rdfXml(body), 'urn:base')), turtle(expected));
+    expectSame(await readRdf(file('one.rdf', rdfXml(body))), turtle(expected));
   });
 
   test('reads a node element as the root', async () => {

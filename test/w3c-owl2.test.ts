@@ -2,12 +2,12 @@ import { readFileSync } from 'node:fs';
 import type { Quad } from '@rdfjs/types';
 import { beforeAll, expect, test } from 'vitest';
 import { validate, type Report } from '../src/index.js';
-import { parseRdfXml, readGraph } from '../src/node/files/read.js';
-import { GraphDataset } from '../src/rdf/dataset.js';
+import { readRdf } from '../src/node/index.js';
 import { NAMESPACES } from '../src/rdf/vocabulary.js';
 import { groupBy } from '../src/support/collections.js';
 import { hasCode } from '../src/support/errors.js';
 import { corpus, describeCorpus } from './support/corpora.js';
+import { parseRdfXml } from './support/rdfxml.js';
 
 const TEST = 'http://www.w3.org/2007/OWL/testOntology#';
 
@@ -18,11 +18,9 @@ interface Premise {
   quads: Quad[] | undefined;
 }
 
-const parse = async (text: string, base: string) => [...new GraphDataset(await parseRdfXml(text, base))];
-
 /** Each premise with the ontologies that the manifest says it imports. */
 async function readPremises(): Promise<Premise[]> {
-  const manifest = [...new GraphDataset(await readGraph(corpus('w3c-owl2', 'all.rdf'), { imports: false }))];
+  const manifest = [...(await readRdf(corpus('w3c-owl2', 'all.rdf')))];
   const bySubject = groupBy(manifest, ({ subject }) => subject.value);
   const values = (subject: string, predicate: string) =>
     (bySubject.get(subject) ?? []).filter((one) => one.predicate.value === predicate).map((one) => one.object.value);
@@ -32,13 +30,13 @@ async function readPremises(): Promise<Premise[]> {
     const types = values(subject.value, `${NAMESPACES.rdf}type`);
     const consistent = types.includes(`${TEST}ConsistencyTest`);
     if (!consistent && !types.includes(`${TEST}InconsistencyTest`)) continue;
-    const quads = await parse(object.value, subject.value).catch((error: unknown) => {
+    const quads = await parseRdfXml(object.value, subject.value).catch((error: unknown) => {
       if (!hasCode(error, 'syntax-error')) throw error;
       return undefined;
     });
     for (const imported of values(subject.value, `${TEST}importedOntology`)) {
       const [iri] = values(imported, `${TEST}importedOntologyIRI`);
-      for (const text of values(imported, `${TEST}rdfXmlInputOntology`)) quads?.push(...(await parse(text, iri)));
+      for (const text of values(imported, `${TEST}rdfXmlInputOntology`)) quads?.push(...(await parseRdfXml(text, iri)));
     }
     premises.push({ name: values(subject.value, `${TEST}identifier`)[0], consistent, quads });
   }

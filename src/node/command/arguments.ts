@@ -1,14 +1,9 @@
 /** The words of a command line, checked against the table. */
 import { parseArgs } from 'node:util';
-import { escapeControls } from '../../rdf/display.js';
-import { ShaclOwlError } from '../../support/errors.js';
+import { refuse } from '../refuse.js';
 import { COMMANDS, type Arguments, type Command, type CommandName, type Flag, type Flags } from './table.js';
 
 type Value = boolean | string | string[] | undefined;
-
-export function refuse(message: string): never {
-  throw new ShaclOwlError('invalid-argument', escapeControls(message));
-}
 
 /** Leniently, since the messages of `parseArgs` speak of its own settings. */
 function tokensOf(words: string[], flags: Flags): NonNullable<ReturnType<typeof parseArgs>['tokens']> {

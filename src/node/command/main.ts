@@ -1,5 +1,6 @@
 /** From a command line to an exit status. */
-import { hasSwitch, parseArguments, refuse } from './arguments.js';
+import { refuse } from '../refuse.js';
+import { hasSwitch, parseArguments } from './arguments.js';
 import { describeFailure } from './failure.js';
 import { checkWritable, writeOutput } from './output.js';
 import { STATUS, type Outcome, type Status } from './outcome.js';

@@ -9,7 +9,7 @@ import { dotPicture } from '../../report/picture-dot.js';
 import { mermaidPicture } from '../../report/picture-mermaid.js';
 import { turtlePicture } from '../../report/picture-turtle.js';
 import { Surroundings, type Picture } from '../../report/picture.js';
-import { refuse } from './arguments.js';
+import { refuse } from '../refuse.js';
 import { consistencyStatus } from './consistency.js';
 import { readInputs } from './inputs.js';
 import type { Outcome } from './outcome.js';

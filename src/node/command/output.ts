@@ -80,14 +80,16 @@ async function replaceFile(chunks: Iterable<string>, path: string, mode: number 
   }
 }
 
-/** Finds a mistyped destination before the work is done. */
+/** Finds a destination that cannot be written before the work is done. */
 export async function checkWritable(path: string | undefined): Promise<void> {
   if (path === undefined || path === '-') return;
   await writing(path, async () => {
     const existing = await statusOf(path);
     // Opening a directory to write fails, and says why.
     if (existing?.isDirectory()) await (await open(path, 'r+')).close();
-    await access(existing ? path : dirname(path), constants.W_OK);
+    if (existing) await access(path, constants.W_OK);
+    // A file is replaced from beside it, so its directory must be writable too.
+    if (!existing || existing.isFile()) await access(dirname(existing ? await realpath(path) : path), constants.W_OK);
   });
 }
 

@@ -2,7 +2,7 @@
 import type { CommonOptions } from '../../api/options.js';
 import { DEFAULT_LIMITS, resolveLimits } from '../../support/limits.js';
 import { DEFAULT_READ_LIMITS, type ReadOptions } from '../files/options.js';
-import { refuse } from './arguments.js';
+import { refuse } from '../refuse.js';
 import type { CommonArguments } from './table.js';
 import { showProgress } from './terminal.js';
 
@@ -22,6 +22,7 @@ export function settingsOf({ strict, limit, map, catalog, network }: CommonArgum
   const limits = limit
     .map((pair) => split(pair, 'limit', 'NAME=VALUE'))
     .map(([name, value]) => [name, Number(value)] as const);
+  // Checked together, so that the message for an unknown name lists the limits of both kinds.
   resolveLimits<object>({ ...DEFAULT_LIMITS, ...DEFAULT_READ_LIMITS }, Object.fromEntries(limits));
   const among = (defaults: object): Record<string, number> =>
     Object.fromEntries(limits.filter(([name]) => Object.hasOwn(defaults, name)));

@@ -13,7 +13,7 @@ const OTHER_ARCHIVES: readonly (readonly [magic: string, name: string])[] = [
   ['377abcaf', '7z'],
 ];
 
-/** A pipeline reads ahead. */
+/** A pipeline reads ahead, which would overwrite a chunk that it still holds. */
 async function* copies(chunks: Chunks): Chunks {
   for await (const chunk of chunks) yield Buffer.from(chunk);
 }

@@ -1,5 +1,6 @@
 /** Recognises a file that is a JSON-LD context. */
-import { isJsonObject, parseJson } from './json-batches.js';
+import { parseJson } from './json-batches.js';
+import { isJsonObject } from './json.js';
 import type { ReadLimits } from './options.js';
 import type { Source } from './source.js';
 import { readText } from './text.js';

@@ -1,7 +1,8 @@
 /** The JSON-LD contexts of one document: loads the remote ones, and notes prefixes. */
 import type { GraphBuilder } from '../../rdf/graph.js';
 import { Flaw, within } from './failures.js';
-import { isJsonObject, parseJson, type Json, type JsonObject } from './json-batches.js';
+import { parseJson } from './json-batches.js';
+import { isJsonObject, type Json, type JsonObject } from './json.js';
 import type { ReadLimits } from './options.js';
 import type { Resolver } from './resolver.js';
 import type { Source } from './source.js';

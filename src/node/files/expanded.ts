@@ -3,7 +3,7 @@ import type { DataFactory } from '@rdfjs/types';
 import type { GraphBuilder } from '../../rdf/graph.js';
 import { NAMESPACES, rdf, type TermId } from '../../rdf/vocabulary.js';
 import { Flaw } from './failures.js';
-import { isJsonObject, type Json } from './json-batches.js';
+import { isJsonObject, type Json } from './json.js';
 
 /** A node, value or list object. Every key that is not listed is a property with an array of items. */
 export interface Item {

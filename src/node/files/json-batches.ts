@@ -1,50 +1,10 @@
 /** Cuts a JSON-LD text into documents of moderate size, and bounds its nesting. */
-import { messageOf } from '../../support/errors.js';
 import { limitExceeded } from '../../support/limits.js';
 import { Flaw, flawAt } from './failures.js';
-
-export type Json = null | boolean | number | string | Json[] | JsonObject;
-export interface JsonObject {
-  [key: string]: Json;
-}
-
-export function isJsonObject(value: Json | undefined): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
+import { isJsonObject, parseFromLine, type Json } from './json.js';
 
 const BATCH_CHARACTERS = 1 << 19;
 const GRAPH_KEY = /"@graph"\s*:\s*\[$/;
-
-function hasUnexpectedToken(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return false;
-  } catch (error) {
-    return messageOf(error).startsWith('Unexpected token');
-  }
-}
-
-/** V8 gives no position for an unexpected token, so this bisects for the shortest start of the text that has one. */
-function unexpectedTokenAt(text: string): number {
-  let [low, high] = [0, text.length];
-  while (high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (hasUnexpectedToken(text.slice(0, middle))) high = middle;
-    else low = middle;
-  }
-  return low;
-}
-
-function parse(text: string, firstLine: number): Json {
-  try {
-    return JSON.parse(text) as Json;
-  } catch (error) {
-    const message = messageOf(error);
-    const position = Number(/ at position (\d+)(?: \(.*\))?$/.exec(message)?.[1] ?? unexpectedTokenAt(text));
-    const reason = message.replace(/(?: in JSON)? at position [^]*|(?<=^Unexpected token '[^]+?'), [^]*/, '');
-    throw flawAt(reason, 'JSON', firstLine + text.slice(0, position).split('\n').length - 1);
-  }
-}
 
 /**
  * The nodes of a top-level array, or of a top-level `@graph` that follows its `@context`, come out in batches.
@@ -108,7 +68,7 @@ export class JsonBatches {
     if (this.depth > 0 || this.inString) {
       throw new Flaw('syntax-error', 'Not valid JSON: it is cut short, or a bracket is not closed.', this.line);
     }
-    return parse(this.pending, this.pendingLine);
+    return parseFromLine(this.pending, this.pendingLine);
   }
 
   private descend(): void {
@@ -123,7 +83,7 @@ export class JsonBatches {
       if (!GRAPH_KEY.test(latestText)) return;
       // One attempt only, since each parses all the text so far.
       this.hasCut = true;
-      const head = parse(`${before}]}`, 1);
+      const head = parseFromLine(`${before}]}`, 1);
       if (!isJsonObject(head) || !('@context' in head) || !('@graph' in head)) return;
       wrap = (nodes) => ({ '@context': head['@context'], '@graph': nodes });
     }
@@ -134,7 +94,7 @@ export class JsonBatches {
   }
 
   private takeBatch(closing: string): Json {
-    const nodes = (parse(this.pending + closing, this.pendingLine) as Json[]).slice(this.continued ? 1 : 0);
+    const nodes = (parseFromLine(this.pending + closing, this.pendingLine) as Json[]).slice(this.continued ? 1 : 0);
     // The comma stays behind the placeholder, so that JSON.parse still checks what follows it.
     this.pending = '[0';
     this.pendingLine = this.line;
@@ -149,10 +109,10 @@ export class JsonBatches {
   }
 }
 
-/** A whole text as one value. */
+/** A whole text as one value, under the limit on nesting. */
 export function parseJson(text: string, nesting: number): Json {
   const check = new JsonBatches(nesting);
   check.write(text);
   check.end();
-  return parse(text, 1);
+  return parseFromLine(text, 1);
 }

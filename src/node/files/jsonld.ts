@@ -6,12 +6,14 @@ import { drain } from '../../support/collections.js';
 import { Contexts } from './contexts.js';
 import { addExpanded, type Item } from './expanded.js';
 import { Flaw, flawAt } from './failures.js';
-import { isJsonObject, JsonBatches, type Json } from './json-batches.js';
+import { JsonBatches } from './json-batches.js';
+import { isJsonObject, type Json } from './json.js';
 import type { Resolver } from './resolver.js';
+import { checkingFactory } from './scope.js';
 import type { Source } from './source.js';
-import { labellingFactory, type ChunkParser, type Target } from './target.js';
+import type { ChunkParser, Target } from './target.js';
 
-export class JsonLdReader implements ChunkParser {
+export class JsonLdParser implements ChunkParser {
   private readonly batches: JsonBatches;
   private readonly contexts: Contexts;
   private readonly factory: DataFactory;
@@ -26,7 +28,7 @@ export class JsonLdReader implements ChunkParser {
   ) {
     this.batches = new JsonBatches(target.limits.jsonNesting);
     this.contexts = new Contexts(source, resolver, target.builder, target.limits);
-    this.factory = labellingFactory(target.scope);
+    this.factory = checkingFactory(target.scope);
   }
 
   async write(chunk: Buffer): Promise<void> {

@@ -1,8 +1,7 @@
 /** The options and limits of reading, and their checks. */
-import { escapeControls } from '../../rdf/display.js';
-import { ShaclOwlError } from '../../support/errors.js';
 import { resolveLimits } from '../../support/limits.js';
 import type { ProgressListener } from '../../support/progress.js';
+import { refuse } from '../refuse.js';
 
 export interface ReadLimits {
   /** Characters that XML entities may expand to, beyond ten for each character of the file. Default 10,000,000. */
@@ -67,10 +66,6 @@ const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
   limits: ['an object', isPlainObject],
   onProgress: ['a function', (value) => typeof value === 'function'],
 };
-
-function refuse(message: string): never {
-  throw new ShaclOwlError('invalid-argument', escapeControls(message));
-}
 
 export function resolvePaths(paths: string | readonly string[]): readonly string[] {
   const list = typeof paths === 'string' ? [paths] : paths;

@@ -5,9 +5,10 @@ import { failureIn } from './failures.js';
 import { LineParser } from './lines.js';
 import type { ReadLimits } from './options.js';
 import type { Resolver } from './resolver.js';
+import { scopeOf } from './scope.js';
 import type { Source } from './source.js';
 import { detectSyntax, extensionOf, SNIFFED_BYTES } from './syntax.js';
-import { scopeOf, type ChunkParser, type Target } from './target.js';
+import type { ChunkParser, Target } from './target.js';
 import { openUtf8 } from './text.js';
 
 /** The XML and JSON-LD libraries load on first use: each takes longer to load than a small file takes to read. */
@@ -17,7 +18,7 @@ async function parserFor(head: Buffer, source: Source, target: Target, resolver:
     case 'rdfxml':
       return (await import('./rdfxml.js')).rdfXmlParser(target);
     case 'jsonld':
-      return new (await import('./jsonld.js')).JsonLdReader(target, source, resolver);
+      return new (await import('./jsonld.js')).JsonLdParser(target, source, resolver);
     case 'turtle':
       return new LineParser(target, extension === 'nq' || extension === 'nquads');
   }

@@ -6,8 +6,9 @@ import { messageOf } from '../../support/errors.js';
 import { limitExceeded } from '../../support/limits.js';
 import { Entities } from './entities.js';
 import { Flaw, flawAt } from './failures.js';
+import { checkingFactory } from './scope.js';
 import { htmlPage, notRdfOwl } from './syntax.js';
-import { labellingFactory, type ChunkParser, type Target } from './target.js';
+import type { ChunkParser, Target } from './target.js';
 
 type Tag = Parameters<RdfXmlParser['onTag']>[0];
 
@@ -40,7 +41,7 @@ class MendedParser extends RdfXmlParser {
   private text = '';
 
   constructor(private readonly target: Target) {
-    super({ baseIRI: target.base, dataFactory: labellingFactory(target.scope), allowDuplicateRdfIds: true });
+    super({ baseIRI: target.base, dataFactory: checkingFactory(target.scope), allowDuplicateRdfIds: true });
     this.entities = new Entities(target.limits.entityExpansion);
     this.on('error', (error: Error) => {
       throw error;

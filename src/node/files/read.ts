@@ -3,13 +3,11 @@ import { GraphBuilder, type Graph } from '../../rdf/graph.js';
 import { owl, rdf } from '../../rdf/vocabulary.js';
 import { ShaclOwlError } from '../../support/errors.js';
 import { PROGRESS_INTERVAL } from '../../support/progress.js';
-import { within } from './failures.js';
 import { documentKey, headerOf } from './header.js';
 import { resolveOptions, resolvePaths, type ReadOptions, type ReadSettings } from './options.js';
 import { parseSource } from './parse.js';
 import { Resolver } from './resolver.js';
 import { fileSource, type Source } from './source.js';
-import { scopeOf } from './target.js';
 
 // An available file may be the data, which is not worth reading twice for a header that comes first.
 const TRIPLES_SEARCHED_FOR_HEADER = 200_000;
@@ -95,16 +93,4 @@ class Reading {
 
 export async function readGraph(paths: string | readonly string[], options?: ReadOptions): Promise<Graph> {
   return new Reading(resolvePaths(paths), resolveOptions(options)).run();
-}
-
-/** Parses RDF/XML that is no file. Blank nodes of texts with different bases stay apart. */
-export function parseRdfXml(text: string, base: string): Promise<Graph> {
-  return within(base, async () => {
-    const { rdfXmlParser } = await import('./rdfxml.js');
-    const builder = new GraphBuilder();
-    const parser = rdfXmlParser({ builder, base, scope: scopeOf(base), limits: resolveOptions().limits });
-    await parser.write(Buffer.from(text));
-    await parser.end();
-    return builder.build();
-  });
 }
