@@ -111,8 +111,9 @@ describe('the interface', () => {
     expect(stdout).toContain(`Examples:\n  shacl-owl ${name} `);
     expect(run(['--help']).stdout).toContain(`\n  ${name} `);
     for (const flag of Object.keys(flags)) {
-      expect(stdout).toContain(`--${flag}`);
-      expect(manual).toContain(`\`--${flag}`);
+      // To its end, or --allow-warnings would pass for --all.
+      expect(stdout).toMatch(new RegExp(`^  (?:-\\w, )?--${flag}\\s`, 'm'));
+      expect(manual).toMatch(new RegExp(`\`--${flag}[ \`]`));
     }
   });
 

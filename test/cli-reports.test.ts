@@ -2,6 +2,7 @@
 import { Parser } from 'n3';
 import { describe, expect, test } from 'vitest';
 import { buildCommand, example, turtle } from './support/command.js';
+import { repeat } from './support/repeat.js';
 
 const { run, file } = buildCommand();
 const PETS = ['validate', '--ontology', example('ontology'), '--shapes', example('shapes')];
@@ -12,12 +13,9 @@ function report(shapes: string, data: string, ...flags: string[]) {
   return run(['validate', '--shapes', file('s.ttl', turtle(shapes)), file('d.ttl', turtle(data)), ...flags]).stdout;
 }
 
-const numbered = (count: number, line: (index: number) => string) =>
-  Array.from({ length: count }, (_, index) => line(index)).join('\n');
-
 /** Each level refers to the next twice, so that there are 2^40 ways down. */
 const DIAMONDS = `ex:S0 sh:targetNode ex:a . ex:S40 sh:class ex:C .
-  ${numbered(40, (at) => `ex:S${at} sh:and ([ sh:node ex:S${at + 1} ] [ sh:node ex:S${at + 1} ]) .`)}`;
+  ${repeat(40, (at) => `ex:S${at} sh:and ([ sh:node ex:S${at + 1} ] [ sh:node ex:S${at + 1} ]) .`)}`;
 
 describe('the text report', () => {
   test('describes implied nodes and nests causes', () => {
@@ -50,7 +48,7 @@ describe('the text report', () => {
 
   test('caps the lines of each constraint, unless --all is given', () => {
     const shapes = 'ex:S sh:targetClass ex:C ; sh:class ex:D ; sh:not [ sh:hasValue ex:n24 ] .';
-    const data = numbered(25, (index) => `ex:n${index} a ex:C .`);
+    const data = repeat(25, (index) => `ex:n${index} a ex:C .`);
     const text = report(shapes, data);
     expect(text.match(/\(sh:class\)/g)).toHaveLength(10);
     expect(text).toMatch(/26 violations\n.*… and 15 more/s);
@@ -76,10 +74,6 @@ describe('the text report', () => {
       /no shape found a focus/,
     );
     expect(run([...PETS, '--format', 'turtle', '-']).stderr).toMatch(/no shape found a focus node/);
-  });
-
-  test('carries reasons into the Turtle report too', () => {
-    expect(run([...PETS, ...BOTH, '--explain', '--format', 'turtle']).stdout).toContain('showl:claim');
   });
 
   test('gives reasons with --explain', () => {
@@ -198,6 +192,10 @@ describe('the JSON report', () => {
 test('the Turtle report is a W3C validation report', () => {
   const quads = new Parser().parse(run([...PETS, ...BOTH, '--format', 'turtle']).stdout);
   expect(quads.find(({ predicate }) => predicate.value.endsWith('#conforms'))?.object.value).toBe('false');
+});
+
+test('the Turtle report holds reasons', () => {
+  expect(run([...PETS, ...BOTH, '--explain', '--format', 'turtle']).stdout).toContain('showl:claim');
 });
 
 test.each(['text', 'json', 'turtle'])("users' text cannot drive a terminal in the format %s", (format) => {

@@ -1,11 +1,12 @@
 /** The commands at work: their options, inputs, exit statuses and errors. */
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { buildCommand, example, expectRefusal, ROOT, turtle } from './support/command.js';
-import { corpus, describeCorpus } from './support/corpora.js';
+import { corpus, describeCorpus, filesIn } from './support/corpora.js';
+import { serve } from './support/server.js';
 
-const { run, file } = buildCommand();
+const { run, runAsync, file } = buildCommand();
 const ONTOLOGY = ['--ontology', example('ontology')];
 const SHAPES = ['--shapes', example('shapes')];
 const [DATA, STRAY] = [example('data'), example('stray')];
@@ -118,6 +119,38 @@ describe('inputs', () => {
   });
 });
 
+describe('--network', () => {
+  const importing = (url: string) => ['validate', ...ontology(`ex:o owl:imports <${url}> .`), ...SHAPES, DATA];
+
+  test('downloads an import, which is otherwise left unresolved', async () => {
+    const { origin, requests } = await serve({ '/pets': readFileSync(example('ontology'), 'utf8') });
+    const words = importing(`${origin}/pets`);
+    expect(await runAsync(words)).toMatchObject({ status: 1, stdout: expect.stringContaining('import-not-resolved') });
+    expect(requests).toEqual([]);
+    const stdout = 'Conforms (1 focus node checked).\n';
+    expect(await runAsync([...words, '--network'])).toEqual({ status: 0, stdout, stderr: '' });
+    expect(requests).toEqual(['/pets']);
+  });
+
+  test('downloads a context of the data, but not its imports', async () => {
+    const context = { '@vocab': 'http://example.org/', owl: 'http://www.w3.org/2002/07/owl#' };
+    const { origin, requests } = await serve({ '/context': JSON.stringify({ '@context': context }) });
+    const dog = { '@context': `${origin}/context`, '@type': 'Dog', 'owl:imports': { '@id': `${origin}/pets` } };
+    const words = ['validate', ...SHAPES, file('dog.jsonld', JSON.stringify(dog))];
+    expectRefusal(await runAsync(words), /is not available/);
+    const stdout = expect.stringContaining('1 violation (1 focus node checked)');
+    expect(await runAsync([...words, '--network'])).toMatchObject({ status: 1, stdout });
+    expect(requests).toEqual(['/context']);
+  });
+
+  test('a download that fails or stalls gives one message and status 2', async () => {
+    const { origin } = await serve({ '/broken': (response) => response.writeHead(503).end(), '/slow': () => {} });
+    expectRefusal(await runAsync([...importing(`${origin}/broken`), '--network']), /\/broken: .*status 503/);
+    const impatient = ['--network', '--limit', 'timeout=100'];
+    expectRefusal(await runAsync([...importing(`${origin}/slow`), ...impatient]), /\/slow: .*--limit timeout=VALUE/);
+  });
+});
+
 describe('the other commands', () => {
   test('rewrite and complete give plain SHACL the verdicts of validate', () => {
     expect(run(['rewrite', ...ONTOLOGY, ...SHAPES, '-o', 'rewritten.ttl'])).toMatchObject({ status: 0, stderr: '' });
@@ -158,10 +191,9 @@ describe('the other commands', () => {
 
 describeCorpus('lubm', 'the command on LUBM', () => {
   test('gives the 1,323 results through rdf-validate-shacl', () => {
-    const files = readdirSync(corpus('lubm', 'data')).filter((name) => name.endsWith('.rdf'));
     const { status, stdout, stderr } = validate(
       ...['--ontology', corpus('lubm', 'univ-bench.ttl'), '--shapes', join(ROOT, 'bench', 'lubm-shapes.ttl')],
-      ...['--format', 'json', ...files.map((name) => corpus('lubm', 'data', name))],
+      ...['--format', 'json', ...filesIn('lubm/data', /\.rdf$/)],
     );
     const { engine, results } = JSON.parse(stdout);
     const counts: Record<string, number> = {};

@@ -4,19 +4,20 @@ import { describe, expect, test } from 'vitest';
 import { ShaclOwlError, validate, type ValidateOptions, type ValidationResult } from '../src/index.js';
 import { short } from './support/cases.js';
 import { NaiveShacl, NO, UNKNOWN } from './support/naive-shacl.js';
+import { sampling } from './support/properties.js';
 import {
   document,
   INDIVIDUALS,
   problems,
   showProblem,
+  writeProbes,
   writeShapes,
   type Problem,
   type Profile,
 } from './support/random-problems.js';
 import { abbreviate, impliedLabel, UnfoldedModel } from './support/unfolded-model.js';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
-const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+const SAMPLING = sampling({ numRuns: 40, seed: 1 });
 
 function label(term: Term | null, { implied }: ValidationResult): string {
   const description = implied.find(({ node }) => node.equals(term));
@@ -59,12 +60,7 @@ async function compare(problem: Problem): Promise<string[]> {
   const listed = builtin.results.filter(({ message }) => !/by way of a cycle|the axiom/.test(message[0].value));
   if (expected) expect(listed.map(row).sort()).toEqual(expected);
 
-  // A probe for each shape shows its verdict on every individual, targeted or not.
-  const probes = [...problem.shapes.keys()].map(
-    (at) => `:P${at} sh:targetNode ${INDIVIDUALS.join()} ; sh:node :S${at} .`,
-  );
-  const untargeted = writeShapes(problem.shapes.map((shape) => ({ ...shape, targets: [] })));
-  const failing = (await run([...untargeted, ...probes], 'auto')).results.map(row);
+  const failing = (await run(writeProbes(problem.shapes), 'auto')).results.map(row);
   for (const at of problem.shapes.keys()) {
     for (const node of INDIVIDUALS.filter((one) => naive.verdict(one, at) !== UNKNOWN)) {
       expect(failing.includes(`${node} :P${at} node ${node}`), `${node} fails :S${at}`).toBe(
@@ -93,12 +89,16 @@ describe('the engines agree with each other and with plain SHACL over the unfold
         made.push('refused');
       }
     });
-    const outcome = await fc.check(property, { numRuns: RUNS, unbiased: true, seed: SEED + PROFILES.indexOf(profile) });
+    const outcome = await fc.check(property, {
+      ...SAMPLING,
+      unbiased: true,
+      seed: SAMPLING.seed + PROFILES.indexOf(profile),
+    });
     if (outcome.counterexample) {
       const cause = outcome.errorInstance as Error;
       throw Object.assign(cause, { message: `${cause.message}\n\n${showProblem(outcome.counterexample[0])}` });
     }
-    const share = (kind: string) => made.filter((one) => one === kind).length / RUNS;
+    const share = (kind: string) => made.filter((one) => one === kind).length / SAMPLING.numRuns;
     expect(share('whole')).toBeGreaterThan(0.5);
     expect(share('refused')).toBeLessThan(0.1);
     if (!profile.recursive && profile.paths === 'short') expect(share('rdf-validate-shacl')).toBeGreaterThan(0.5);

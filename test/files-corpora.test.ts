@@ -1,8 +1,7 @@
 /** Published files give the numbers of triples that independent parsers find. */
-import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readRdf } from '../src/node/index.js';
-import { corpus, describeCorpus } from './support/corpora.js';
+import { corpus, describeCorpus, filesIn } from './support/corpora.js';
 import { parseRdfXml } from './support/rdfxml.js';
 
 const COUNTS: [name: string, folder: string, files: RegExp, triples: number][] = [
@@ -20,9 +19,7 @@ const COUNTS: [name: string, folder: string, files: RegExp, triples: number][] =
 for (const [name, folder, files, triples] of COUNTS) {
   describeCorpus(name, `reading ${name}/${folder} ${files}`, () => {
     test(`gives ${triples} triples`, async () => {
-      const names = readdirSync(corpus(name, folder), { recursive: true, encoding: 'utf8' });
-      const paths = names.filter((file) => files.test(file)).map((file) => corpus(name, folder, file));
-      expect((await readRdf(paths)).size).toBe(triples);
+      expect((await readRdf(filesIn(`${name}/${folder}`, files))).size).toBe(triples);
     });
   });
 }

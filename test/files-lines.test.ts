@@ -8,8 +8,9 @@ import { DEFAULT_READ_LIMITS } from '../src/node/files/options.js';
 import { TurtleParser } from '../src/node/files/turtle.js';
 import { GraphBuilder } from '../src/rdf/graph.js';
 import { scopedFactory } from '../src/rdf/input.js';
-import { TermTable } from '../src/rdf/terms.js';
+import { sampling } from './support/properties.js';
 
+const SAMPLING = sampling({ numRuns: 10_000, seed: 20_240 });
 const BASE = 'http://example.org/base';
 const XSD = 'http://www.w3.org/2001/XMLSchema#';
 
@@ -73,8 +74,8 @@ test('any document, cut anywhere, reads as in N3', () => {
     expect(read(LineParser, chunks)).toEqual(expected);
     if (Array.isArray(expected)) valid++;
   });
-  fc.assert(property, { seed: 20_240, numRuns: 10_000 });
-  expect(valid).toBeGreaterThan(3000);
+  fc.assert(property, SAMPLING);
+  expect(valid).toBeGreaterThan(0.3 * SAMPLING.numRuns);
 });
 
 test('terms stay right while the cache fills and starts over', () => {
@@ -85,14 +86,4 @@ test('terms stay right while the cache fills and starts over', () => {
   const expected = new GraphBuilder();
   for (const quad of new Parser({ factory: scopedFactory('x') }).parse(lines)) expected.addQuad(quad);
   expect(JSON.stringify(read(LineParser, [lines])) === JSON.stringify(keysOf(expected))).toBe(true);
-});
-
-test('the term table gives each key one id while it grows and after a join', () => {
-  const keys = Array.from({ length: 200_000 }, (_, n) => `urn:${n}`);
-  const [one, other] = [TermTable.create(), TermTable.create()];
-  const ids = keys.slice(0, 150_000).map((key) => one.internKey(key));
-  for (const key of keys.slice(100_000)) other.internOwnKey(key);
-  const { terms } = TermTable.join(one, other);
-  expect(ids.every((id, index) => terms.internKey(keys[index]) === id)).toBe(true);
-  expect(keys.every((key) => terms.key(terms.findKey(key)) === key)).toBe(true);
 });

@@ -1,13 +1,12 @@
 /** Resolving owl:imports and JSON-LD contexts from files, catalogs, mappings and a loopback server. */
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { DataFactory } from 'n3';
-import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { readRdf, type ReadOptions } from '../src/node/index.js';
+import { serve, type Route } from './support/server.js';
 
 const OWL = 'http://www.w3.org/2002/07/owl#';
 let folder: string;
@@ -138,44 +137,32 @@ describe('contexts from files', () => {
 });
 
 describe('the network', () => {
-  let routes: Record<string, string | ((response: ServerResponse) => void)>;
-  let requests: string[];
-  let origin: string;
-  const server = createServer(({ url = '' }, response) => {
-    requests.push(url);
-    const route = routes[url];
-    if (typeof route === 'function') route(response);
-    else response.writeHead(route === undefined ? 404 : 200).end(route);
-  });
-  beforeAll(async () => {
-    await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
-    origin = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-  });
-  beforeEach(() => void (requests = []));
-  afterAll(() => void server.close().closeAllConnections());
-  const importing = (path: string) => file('a.ttl', ontology('urn:a', 'a', origin + path));
+  const importing = (url: string) => file('a.ttl', ontology('urn:a', 'a', url));
 
   test('is not used unless allowed', async () => {
-    routes = { '/b': ontology('', 'b'), '/context': CONTEXT };
-    expect((await read(importing('/b'))).labels).toBe('a');
+    const { origin, requests } = await serve({ '/b': ontology('', 'b'), '/context': CONTEXT });
+    expect((await read(importing(`${origin}/b`))).labels).toBe('a');
     await expect(read(file('data.json', labelled(`${origin}/context`)))).rejects.toThrow('is not available');
     expect(requests).toEqual([]);
   });
 
   test('supplies imports through redirects and cycles, and a missing one stays unresolved', async () => {
-    routes = {
+    const { origin, requests } = await serve({
       '/b': (response) => response.writeHead(303, { location: '/files/b' }).end(),
       '/files/b': ontology('urn:b', 'b', 'c', 'gone'),
       '/files/c': ontology('', 'c', '/b'),
-    };
+    });
     const typed = `${origin}/b ${origin}/files/c urn:a urn:b`;
-    expect(await read(importing('/b'), { network: true })).toEqual({ labels: 'a b c', typed });
+    expect(await read(importing(`${origin}/b`), { network: true })).toEqual({ labels: 'a b c', typed });
     expect(requests).toEqual(['/b', '/files/b', '/files/c', '/files/gone']);
   });
 
   test('supplies a context once, also through a Link header', async () => {
     const link = '</context>; rel="alternate"; type="application/ld+json"';
-    routes = { '/': (response) => response.writeHead(200, { link }).end('<html>'), '/context': CONTEXT };
+    const { origin, requests } = await serve({
+      '/': (response) => response.writeHead(200, { link }).end('<html>'),
+      '/context': CONTEXT,
+    });
     const paths = [file('a.json', labelled(origin)), file('b.json', labelled(origin))];
     expect((await read(paths, { network: true })).labels).toBe('data');
     expect(requests).toEqual(['/', '/context']);
@@ -184,23 +171,23 @@ describe('the network', () => {
   test('a downloaded document cannot name a local file', async () => {
     const local = pathToFileURL(file('local.ttl', ontology('urn:local', 'local'))).href;
     const context = pathToFileURL(file('context.json', CONTEXT)).href;
-    routes = {
+    const { origin } = await serve({
       '/import': ontology('', 'b', local),
       '/base': `@base <${local}>. ${ontology('urn:b', 'b', 'local.ttl')}`,
       '/redirect': (response) => response.writeHead(302, { location: local }).end(),
       '/document': labelled(context),
       '/context': JSON.stringify({ '@context': [context] }),
-    };
+    });
     const network = true;
-    expect((await read(importing('/import'), { network })).labels).toBe('a b');
-    expect((await read(importing('/base'), { network })).labels).toBe('a b');
-    await expect(read(importing('/redirect'), { network })).rejects.toMatchObject({ code: 'network-error' });
-    await expect(read(importing('/document'), { network })).rejects.toThrow('may not use the local file');
+    expect((await read(importing(`${origin}/import`), { network })).labels).toBe('a b');
+    expect((await read(importing(`${origin}/base`), { network })).labels).toBe('a b');
+    await expect(read(importing(`${origin}/redirect`), { network })).rejects.toMatchObject({ code: 'network-error' });
+    await expect(read(importing(`${origin}/document`), { network })).rejects.toThrow('may not use the local file');
     const data = file('data.json', labelled(`${origin}/context`));
     await expect(read(data, { network })).rejects.toThrow('may not use the local file');
   });
 
-  test.each<[string, (typeof routes)[string], ReadOptions['limits'], RegExp]>([
+  test.each<[string, Route, ReadOptions['limits'], RegExp]>([
     ['no answer', () => {}, { timeout: 50 }, /\/b: The limit "timeout"/],
     ['a stalled body', (response) => response.write('#'), { timeout: 200 }, /"timeout"/],
     ['a large body', '#'.repeat(5000), { downloadBytes: 1000 }, /"downloadBytes"/],
@@ -209,7 +196,7 @@ describe('the network', () => {
     ['a dropped connection', (response) => response.destroy(), {}, /The download failed/],
     ['a web page', '<!doctype html>', {}, /\/b: This is an HTML page/],
   ])('%s is an error', async (_, route, limits, message) => {
-    routes = { '/b': route };
-    await expect(read(importing('/b'), { network: true, limits })).rejects.toThrow(message);
+    const { origin } = await serve({ '/b': route });
+    await expect(read(importing(`${origin}/b`), { network: true, limits })).rejects.toThrow(message);
   });
 });

@@ -2,8 +2,7 @@ import type { Quad } from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { expect, test } from 'vitest';
 import { complete } from '../src/index.js';
-import { readGraph } from '../src/node/files/read.js';
-import { GraphDataset } from '../src/rdf/dataset.js';
+import { readRdf } from '../src/node/index.js';
 import { NAMESPACES } from '../src/rdf/vocabulary.js';
 import { append, reachable } from '../src/support/collections.js';
 import { corpus, describeCorpus } from './support/corpora.js';
@@ -15,7 +14,7 @@ const instanceOf = (type: string) => `urn:instance:${type}`;
 
 describeCorpus('large-ontologies', 'large ontologies with one individual for each class', () => {
   test.each(['pato-base.owl', 'dbpedia.owl'])('%s gives each individual its stated superclasses', async (file) => {
-    const ontology = new GraphDataset(await readGraph(corpus('large-ontologies', file), { imports: false }));
+    const ontology = await readRdf(corpus('large-ontologies', file));
     const named = (predicate: string): Quad[] =>
       [...ontology.match(null, namedNode(predicate))].filter(
         ({ subject, object }) => subject.termType === 'NamedNode' && object.termType === 'NamedNode',

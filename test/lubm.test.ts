@@ -1,23 +1,23 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { Writer } from 'n3';
 import { Store, type Term } from 'oxigraph';
 import { beforeAll, expect, test } from 'vitest';
 import { complete, type ModelResult } from '../src/index.js';
-import { readGraph } from '../src/node/files/read.js';
-import { GraphDataset } from '../src/rdf/dataset.js';
-import { corpus, describeCorpus } from './support/corpora.js';
+import { readRdf } from '../src/node/index.js';
+import { corpus, describeCorpus, filesIn } from './support/corpora.js';
 
 const ANSWER_COUNTS = [4, 0, 6, 34, 719, 7790, 67, 7790, 208, 4, 224, 15, 1, 5916];
 
 const text = (...path: string[]) => readFileSync(corpus('lubm', ...path), 'utf8');
-const read = async (paths: string[]) => new GraphDataset(await readGraph(paths, { imports: false }));
 
 describeCorpus('lubm', 'the LUBM queries over the completed data', () => {
   const store = new Store();
   let completion: ModelResult;
   beforeAll(async () => {
-    const files = readdirSync(corpus('lubm', 'data')).map((file) => corpus('lubm', 'data', file));
-    completion = complete(await read([corpus('lubm', 'univ-bench.ttl')]), await read(files));
+    completion = complete(
+      await readRdf(corpus('lubm', 'univ-bench.ttl')),
+      await readRdf(filesIn('lubm/data', /\.rdf$/)),
+    );
     const triples = new Writer({ format: 'N-Triples' }).quadsToString([...completion.dataset]);
     store.load(triples, { format: 'application/n-triples' });
   });

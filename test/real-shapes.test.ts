@@ -1,17 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+/** Published ontologies, shapes and data give their published verdicts, and both engines agree on them. */
+import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import type { DatasetCore } from '@rdfjs/types';
 import { describe, expect, test } from 'vitest';
 import { compile, validate, type Rdf, type Report, type ValidationResult } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
 import { allRows, short } from './support/cases.js';
-import { corpus, describeCorpus } from './support/corpora.js';
+import { corpus, describeCorpus, filesIn } from './support/corpora.js';
+import { withoutQueries } from './support/stock.js';
 
-const filesIn = (folder: string, pattern: RegExp) =>
-  readdirSync(corpus(folder), { recursive: true, encoding: 'utf8' })
-    .filter((file) => pattern.test(file))
-    .sort()
-    .map((file) => corpus(folder, file));
 const named = (files: string[], name: (file: string) => string = basename) => files.map((file) => [name(file), file]);
 
 const violations = ({ results }: Report) => results.filter(({ severity }) => short(severity) === 'Violation');
@@ -25,11 +21,6 @@ function bothEngines(ontology: Rdf, shapes: Rdf) {
     if (report.engine !== 'builtin') expect(allRows(report)).toEqual(allRows(await builtin.validate(data)));
     return report;
   };
-}
-
-/** The shapes without their queries, so that rdf-validate-shacl can take part. */
-function withoutQueries(shapes: DatasetCore) {
-  return [...shapes].filter(({ predicate }) => predicate.value !== 'http://www.w3.org/ns/shacl#sparql');
 }
 
 describeCorpus('uco', 'UCO', async () => {

@@ -5,9 +5,9 @@ import { austereModel, complete } from '../src/index.js';
 import { turtle } from './support/cases.js';
 import { chase, core, isImplied, mapsInto } from './support/naive-chase.js';
 import type { Axiom, Concept, Fact, Role } from './support/naive-chase.js';
+import { sampling, weighted } from './support/properties.js';
 
-const RUNS = Number(process.env.SHACL_OWL_RUNS ?? 500);
-const SEED = Number(process.env.SHACL_OWL_SEED ?? 2026);
+const SAMPLING = sampling({ numRuns: 500, seed: 2026 });
 const CHASE_DEPTH = 6;
 const CHASE_NODES = 80;
 /** The naive closure of a chain is cubic. */
@@ -21,13 +21,11 @@ const className = fc.constantFrom('A', 'B', 'C', 'D');
 const property = fc.constantFrom('p', 'q', 'r');
 const role = fc.constantFrom('p', 'p', 'q', 'r', '^p', '^p', '^q');
 
-const pick = <T>(...options: [number, fc.Arbitrary<T>][]) =>
-  fc.oneof(...options.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 type Concepts = fc.Arbitrary<Concept>;
 const thing: Concepts = fc.constant({ kind: 'thing' });
 const nothing: Concepts = fc.constant({ kind: 'nothing' });
 const name: Concepts = className.map((one) => ({ kind: 'name', name: one }));
-const atom = pick([4, name], [1, thing]);
+const atom = weighted([4, name], [1, thing]);
 const binary = (kind: 'and' | 'or', part: Concepts): Concepts =>
   fc.record({ kind: fc.constant(kind), left: part, right: part });
 const restriction = (kind: 'some' | 'only' | 'atMostOne', filler: Concepts): Concepts =>
@@ -38,18 +36,18 @@ const nominal: Concepts = fc.record({ kind: fc.constant('one' as const), individ
 function left(depth: number): Concepts {
   if (depth === 0) return atom;
   const part = left(depth - 1);
-  return pick([5, name], [1, binary('and', part)], [1, binary('or', part)], [3, restriction('some', part)]);
+  return weighted([5, name], [1, binary('and', part)], [1, binary('or', part)], [3, restriction('some', part)]);
 }
 
 function right(depth: number): Concepts {
   if (depth === 0) return name;
   const part = right(depth - 1);
-  return pick<Concept>(
+  return weighted<Concept>(
     [4, name],
     [3, binary('and', part)],
-    [8, restriction('some', pick([5, part], [1, thing]))],
+    [8, restriction('some', weighted([5, part], [1, thing]))],
     [3, restriction('only', part)],
-    [3, restriction('atMostOne', pick([1, thing], [1, left(depth - 1)]))],
+    [3, restriction('atMostOne', weighted([1, thing], [1, left(depth - 1)]))],
     [1, left(depth - 1).map((filler) => ({ kind: 'not', filler }))],
   );
 }
@@ -61,10 +59,10 @@ const transitive: Axioms = property.map((one) => ({ links: [one, one], role: one
 const chain: Axioms = fc.record({ links: fc.array(role, { minLength: 2, maxLength: 3 }), role });
 const existential = inclusion(name, restriction('some', atom));
 const universal = inclusion(atom, restriction('only', name));
-const atMostOne = inclusion(pick([2, name], [1, thing]), restriction('atMostOne', pick([1, name], [1, thing])));
+const atMostOne = inclusion(weighted([2, name], [1, thing]), restriction('atMostOne', weighted([1, name], [1, thing])));
 const functional = inclusion(thing, restriction('atMostOne', thing));
-const conjunction = inclusion(binary('and', name), pick([6, name], [1, nothing]));
-const withValue = pick([1, inclusion(name, value)], [1, inclusion(pick([2, value], [1, nominal]), name)]);
+const conjunction = inclusion(binary('and', name), weighted([6, name], [1, nothing]));
+const withValue = weighted([1, inclusion(name, value)], [1, inclusion(weighted([2, value], [1, nominal]), name)]);
 
 const facts = fc
   .tuple(
@@ -172,26 +170,46 @@ const EXACT = ['inconsistent', 'inferred', 'merged', 'infinite', 'implied', 'pru
 
 describe('the reasoner agrees with a naive chase and its core', () => {
   test.each<[string, Axioms, string[]]>([
-    ['in normal form', pick([5, existential], [2, universal], [3, atMostOne], [2, conjunction], [3, subRole]), EXACT],
+    [
+      'in normal form',
+      weighted([5, existential], [2, universal], [3, atMostOne], [2, conjunction], [3, subRole]),
+      EXACT,
+    ],
     [
       'under many at-most-one restrictions',
-      pick([6, existential], [2, functional], [2, atMostOne], [2, subRole]),
+      weighted([6, existential], [2, functional], [2, atMostOne], [2, subRole]),
       ['merged', 'implied', 'infinite'],
     ],
-    ['with nested expressions', pick([5, inclusion(left(2), right(3))], [2, existential], [1, subRole]), EXACT],
+    ['with nested expressions', weighted([5, inclusion(left(2), right(3))], [2, existential], [1, subRole]), EXACT],
     [
       'with chains and values among data nodes',
-      pick([2, transitive], [3, chain], [3, subRole], [4, withValue], [2, universal], [2, conjunction], [1, atMostOne]),
+      weighted(
+        [2, transitive],
+        [3, chain],
+        [3, subRole],
+        [4, withValue],
+        [2, universal],
+        [2, conjunction],
+        [1, atMostOne],
+      ),
       ['inconsistent', 'inferred'],
     ],
     [
       'on the classes that transitive properties give',
-      pick([3, transitive], [4, existential], [3, universal], [3, inclusion(left(2), name)], [2, subRole]),
+      weighted([3, transitive], [4, existential], [3, universal], [3, inclusion(left(2), name)], [2, subRole]),
       ['inferred', 'classes'],
     ],
     [
       'or has a diagnostic and infers nothing false',
-      pick([1, transitive], [1, chain], [2, withValue], [4, existential], [2, universal], [2, atMostOne], [2, subRole]),
+      weighted(
+        [1, transitive],
+        [1, chain],
+        [2, withValue],
+        [4, existential],
+        [2, universal],
+        [2, atMostOne],
+        [2, subRole],
+      ),
       ['inferred', 'implied', 'sound'],
     ],
   ])('%s', (_, axiom, wanted) => {
@@ -199,9 +217,9 @@ describe('the reasoner agrees with a naive chase and its core', () => {
     const agrees = fc.property(fc.array(axiom, { minLength: 3, maxLength: 9 }), facts, (axioms, given) => {
       for (const feature of compare(axioms, given)) tally[feature] = (tally[feature] ?? 0) + 1;
     });
-    fc.assert(agrees, { numRuns: RUNS, seed: SEED });
+    fc.assert(agrees, SAMPLING);
     // Cases in which nothing happens would agree with any reasoner.
-    for (const feature of wanted) expect(tally[feature] ?? 0, feature).toBeGreaterThan(RUNS / 50);
+    for (const feature of wanted) expect(tally[feature] ?? 0, feature).toBeGreaterThan(SAMPLING.numRuns / 50);
   });
 });
 

@@ -1,26 +1,28 @@
-import { readdirSync } from 'node:fs';
+/** Published shapes, rewritten, give the verdicts of `validate` in a validator that knows no OWL. */
 import { fileURLToPath } from 'node:url';
-import type { DatasetCore, Term } from '@rdfjs/types';
+import type { Term } from '@rdfjs/types';
 import { Store } from 'n3';
-import SHACLValidator from 'rdf-validate-shacl';
 import { expect, test } from 'vitest';
 import { compile, complete, rewrite } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
 import { short } from './support/cases.js';
-import { corpus, describeCorpus } from './support/corpora.js';
-import { sh } from './support/stock.js';
+import { describeCorpus, filesIn } from './support/corpora.js';
+import { stockValidator, withoutQueries } from './support/stock.js';
 
-const filesIn = (folder: string, pattern: RegExp) =>
-  readdirSync(corpus(folder), { recursive: true, encoding: 'utf8' })
-    .filter((file) => pattern.test(file))
-    .sort()
-    .map((file) => corpus(folder, file));
+interface Suite {
+  ontology: RegExp;
+  shapes: RegExp | string;
+  data: RegExp;
+  /** The data files are parts of one graph, and not a graph each. */
+  merged?: boolean;
+}
 
-const SUITES: Record<string, { ontology: RegExp; shapes: RegExp | string; data: RegExp }> = {
+const SUITES: Record<string, Suite> = {
   lubm: {
     ontology: /^univ-bench\.ttl$/,
     shapes: fileURLToPath(new URL('../bench/lubm-shapes.ttl', import.meta.url)),
-    data: /^data\/.*_14\.rdf$/,
+    data: /^data\/.*\.rdf$/,
+    merged: true,
   },
   pmdco: { ontology: /pmdco-full/, shapes: /shape\.strict\.ttl$|auto-shapes-open/, data: /shape-data\.ttl$/ },
   epo: { ontology: /ePO_core(_restrictions)?\.ttl$/, shapes: /ePO_core_shapes/, data: /^data\/.*\.ttl$/ },
@@ -28,9 +30,6 @@ const SUITES: Record<string, { ontology: RegExp; shapes: RegExp | string; data: 
   'dcat-ap': { ontology: /dcat3|prov-o/, shapes: /^shacl\/./, data: /^examples\/(?!.*series-(api|combined))./ },
   uco: { ontology: /^ontology\/.*\.ttl$/, shapes: /^ontology\/.*\.ttl$/, data: /^examples\/.*\.json$/ },
 };
-
-const withoutQueries = (shapes: DatasetCore) =>
-  [...shapes].filter(({ predicate }) => !predicate.equals(sh('sparql')) && !predicate.equals(sh('target')));
 
 for (const [name, patterns] of Object.entries(SUITES)) {
   describeCorpus(name, `${name} rewritten without data`, () => {
@@ -44,10 +43,11 @@ for (const [name, patterns] of Object.entries(SUITES)) {
       expect(rewritten.recursive).toBe(false);
 
       const validator = compile(ontology, withoutQueries(shapes), { engine: 'builtin' });
-      const stock = new SHACLValidator(new Store(withoutQueries(rewritten.dataset)), { maxNodeChecks: 0 } as object);
+      const stock = stockValidator(withoutQueries(rewritten.dataset));
       let checked = 0;
-      for (const file of filesIn(name, patterns.data)) {
-        const data = await readRdf(file);
+      const files = filesIn(name, patterns.data);
+      for (const paths of patterns.merged ? [files] : files) {
+        const data = await readRdf(paths);
         const report = await validator.validate(data);
         // The completed data also has the ontology's own individuals, which validate does not take as targets.
         const own = new Set([...data].flatMap(({ subject, object }) => [subject.value, object.value]));
@@ -60,7 +60,7 @@ for (const [name, patterns] of Object.entries(SUITES)) {
             ),
           ].sort();
         const theirs = await stock.validate(new Store([...complete(ontology, data).dataset]));
-        expect(summary(theirs.results), file).toEqual(
+        expect(summary(theirs.results), String(paths)).toEqual(
           summary(
             report.results.filter(({ sourceConstraintComponent }) => short(sourceConstraintComponent) !== 'Clash'),
           ),

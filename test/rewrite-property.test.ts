@@ -1,43 +1,36 @@
-import type { DatasetCore, Quad } from '@rdfjs/types';
+import type { DatasetCore, Quad, Term } from '@rdfjs/types';
 import fc from 'fast-check';
 import { DataFactory, Parser } from 'n3';
 import { expect, test } from 'vitest';
-import { complete, rewrite, ShaclOwlError, validate, type Report, type RewriteOptions } from '../src/index.js';
+import { complete, rewrite, ShaclOwlError, validate, type RewriteOptions, type ValidateOptions } from '../src/index.js';
 import { short } from './support/cases.js';
+import { sampling } from './support/properties.js';
 import {
   document,
-  INDIVIDUALS,
   problems,
   showProblem,
+  writeProbes,
   writeShapes,
   type Problem,
   type Profile,
 } from './support/random-problems.js';
 import { stockValidate } from './support/stock.js';
 
-const RUNS = Number(process.env.PROPERTY_RUNS ?? 40);
-const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+const SAMPLING = sampling({ numRuns: 40, seed: 1 });
 const REFUSALS = ['not-expressible', 'unstratified', 'no-exact-method'];
 
-const probed = ({ results }: Pick<Report, 'results'>) =>
+const probed = ({ results }: { results: { focusNode: Term; sourceShape: Term }[] }) =>
   results
     .map(({ focusNode, sourceShape }) => `${short(focusNode)} ${short(sourceShape)}`)
     .filter((row) => / P\d+$/.test(row))
     .sort();
-
-/** Each shape is asked about every individual by a probe. A shape that never holds shows what each target selects. */
-function probes({ shapes }: Problem) {
-  const untargeted = writeShapes(shapes.map((shape) => ({ ...shape, targets: [] })));
-  const asking = shapes.map((_, at) => `:P${at} sh:targetNode ${INDIVIDUALS.join()} ; sh:node :S${at} .`);
-  return document([...untargeted, ...asking]);
-}
 
 /** The focus nodes that fail some targeted shape, whichever shape of the output carries the target. */
 async function failingTargets(
   ontology: string,
   data: Iterable<Quad> | string,
   shapes: DatasetCore | Quad[],
-  options = {},
+  options: ValidateOptions = {},
 ) {
   const isTarget = ({ predicate }: Quad) => /#target\w+$/.test(predicate.value);
   const wrapped = [...shapes].flatMap((quad, at) => {
@@ -66,9 +59,10 @@ async function agrees(problem: Problem, options: RewriteOptions): Promise<boolea
   if (!completed.consistent || (options.pure && literalUnderInverse)) return false;
   // Constraints can read the axioms too, so those are loaded beside the data.
   const input = [...(options.pure ? new Parser().parse(data) : completed.dataset), ...new Parser().parse(ontology)];
+  const probes = document(writeProbes(problem.shapes));
   try {
-    const expected = probed(await validate(ontology, data, probes(problem), { engine: 'builtin', recursion }));
-    const rewritten = rewrite(ontology, probes(problem), { ...options, recursion });
+    const expected = probed(await validate(ontology, data, probes, { engine: 'builtin', recursion }));
+    const rewritten = rewrite(ontology, probes, { ...options, recursion });
     expect(probed(await validate('', input, rewritten.dataset, { engine: 'builtin' }))).toEqual(expected);
     // The stock engine misses a result of sh:equals on a node shape, but not the verdict.
     if (!rewritten.recursive) expect(probed(await stockValidate(rewritten.dataset, input))).toEqual(expected);
@@ -90,13 +84,14 @@ const PROFILES: Profile[] = [false, true].flatMap((recursive) =>
 );
 
 test.each(PROFILES)('each kind of rewriting gives the verdicts of validate: %o', async (profile) => {
-  let checked = 0;
+  const checked = [0, 0, 0];
   await fc.assert(
     fc.asyncProperty(problems(profile), async (problem) => {
-      for (const options of [{}, { data: document(problem.data) }, { pure: true }])
-        if (await agrees(problem, options)) checked++;
+      for (const [kind, options] of [{}, { data: document(problem.data) }, { pure: true }].entries())
+        if (await agrees(problem, options)) checked[kind]++;
     }),
-    { seed: SEED, numRuns: RUNS },
+    SAMPLING,
   );
-  expect(checked).toBeGreaterThan(RUNS / 2);
+  // A kind of rewriting that was always refused would agree with anything.
+  expect(Math.min(...checked), String(checked)).toBeGreaterThan(SAMPLING.numRuns / 4);
 });

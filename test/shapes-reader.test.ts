@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Parser } from 'n3';
 import { describe, expect, it } from 'vitest';
@@ -10,7 +10,8 @@ import { messagesOf } from '../src/shapes/messages.js';
 import { showPath } from '../src/shapes/paths.js';
 import { describeShape, readShapes } from '../src/shapes/read.js';
 import { DEFAULT_LIMITS } from '../src/support/limits.js';
-import { corpus, describeCorpus } from './support/corpora.js';
+import { describeCorpus, filesIn } from './support/corpora.js';
+import { repeat } from './support/repeat.js';
 
 const PREFIXES = Object.entries({ ...NAMESPACES, '': 'urn:x:' })
   .map(([prefix, namespace]) => `@prefix ${prefix}: <${namespace}> .`)
@@ -27,8 +28,6 @@ function read(turtle: string) {
 
 const failure = (code: string, text: string) =>
   expect.objectContaining({ code, message: expect.stringContaining(text) });
-const repeat = (count: number, line: (index: number) => string) =>
-  Array.from({ length: count }, (_, index) => line(index)).join('\n');
 
 describe('finding shapes', () => {
   it('goes by type, target, parameter and reference', () => {
@@ -236,12 +235,8 @@ describe.each<[string, RegExp, string[]]>([
   ['gist', /Shapes\.ttl$/, ['constraint-not-run']],
 ])('published shapes', (folder, wanted, expectedCodes) => {
   describeCorpus(folder, folder, () => {
-    it('all load', { timeout: 60_000 }, () => {
-      const files = readdirSync(corpus(folder), { recursive: true, encoding: 'utf8' }).filter((one) =>
-        wanted.test(one),
-      );
-      const graphs = files.map((file) => {
-        const path = corpus(folder, file);
+    it('all load', () => {
+      const graphs = filesIn(folder, wanted).map((path) => {
         const quads = new Parser({ baseIRI: pathToFileURL(path).href }).parse(readFileSync(path, 'utf8'));
         return readShapes(toGraph(quads, 'shapes'), DEFAULT_LIMITS);
       });

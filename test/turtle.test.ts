@@ -9,6 +9,7 @@ import { toGraph } from '../src/rdf/input.js';
 import { writeList } from '../src/rdf/lists.js';
 import { writeTurtle } from '../src/rdf/turtle.js';
 import { NAMESPACES, rdf } from '../src/rdf/vocabulary.js';
+import { sampling } from './support/properties.js';
 
 const { blankNode, literal, namedNode, quad } = DataFactory;
 const EX = 'http://example.org/';
@@ -24,7 +25,7 @@ function expectRoundTrip(graph: Graph) {
   const text = write(graph);
   const quads = parse(text);
   expect(quads, text).toHaveLength(graph.size);
-  expect(isomorphic(quads, [...new GraphDataset(graph)]), text).toBe(true);
+  expect(isomorphic<Quad>(quads, [...new GraphDataset(graph)]), text).toBe(true);
 }
 
 function graphOf(quads: Quad[], prefixes: Record<string, string> = {}): Graph {
@@ -95,7 +96,7 @@ describe('round trips', () => {
       fc.property(fc.array(triple, { maxLength: 10 }), (triples) => {
         expectRoundTrip(graphOf(triples.map(([s, p, o]) => quad(s, p, o))));
       }),
-      { seed: 1, numRuns: 2000 },
+      sampling({ numRuns: 2000, seed: 1 }),
     );
   });
 
@@ -127,7 +128,7 @@ describe('round trips', () => {
           ),
         );
       }),
-      { seed: 2, numRuns: 1000 },
+      sampling({ numRuns: 1000, seed: 2 }),
     );
   });
 

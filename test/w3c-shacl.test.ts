@@ -85,17 +85,26 @@ describeCorpus('w3c-shacl', 'the W3C SHACL test suite', () => {
   test.each(sparql)('SPARQL: $title', (entry) => passes(entry, 'auto'));
 });
 
+async function draftOutcome(file: string): Promise<string> {
+  const [{ data, shapes, report: expected = [] }] = entriesOf(fileUrl('w3c-shacl12', file));
+  try {
+    const report = await validate('', data, shapes);
+    if (matches(report, expected)) return 'right';
+    const diagnosed = report.diagnostics.some(({ code }) => /^(unknown-shacl-term|constraint-not-run)$/.test(code));
+    return diagnosed ? 'diagnosed' : `wrong in silence: ${file}`;
+  } catch (error) {
+    if (error instanceof ShaclOwlError) return 'refused';
+    throw error;
+  }
+}
+
 describeCorpus('w3c-shacl12', 'a sample of the draft SHACL 1.2 suite', () => {
-  test.each(readdirSync(corpus('w3c-shacl12')))('%s is right, refused or diagnosed', async (file) => {
-    const [{ data, shapes, report: expected = [] }] = entriesOf(fileUrl('w3c-shacl12', file));
-    const outcome = await validate('', data, shapes).then(
-      (report) => {
-        if (matches(report, expected)) return 'right';
-        const diagnosed = report.diagnostics.some(({ code }) => /^(unknown-shacl-term|constraint-not-run)$/.test(code));
-        return diagnosed ? 'diagnosed' : 'wrong in silence';
-      },
-      (error) => (error instanceof ShaclOwlError ? 'refused' : error),
-    );
-    expect(['right', 'refused', 'diagnosed']).toContain(outcome);
+  test('each is right, refused or diagnosed, in the numbers that docs/shacl.md gives', async () => {
+    const counts: Record<string, number> = {};
+    for (const file of readdirSync(corpus('w3c-shacl12'))) {
+      const outcome = await draftOutcome(file);
+      counts[outcome] = (counts[outcome] ?? 0) + 1;
+    }
+    expect(counts).toEqual({ right: 14, refused: 14, diagnosed: 2 });
   });
 });

@@ -1,7 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,6 +7,7 @@ import { buildSync } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { example, ROOT } from '../support/command.js';
+import { serve, type Route } from '../support/server.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'shacl-owl-package-'));
 afterAll(() => rmSync(scratch, { recursive: true, force: true }));
@@ -93,27 +92,24 @@ describe.each([
       platform: 'browser',
       format: 'esm',
     });
-    copyFileSync(join(project, 'node_modules', 'oxigraph', 'web_bg.wasm'), join(project, 'web_bg.wasm'));
     write('index.html', '<script type="module" src="bundle.js"></script>');
-    const types: Record<string, string> = {
-      '/index.html': 'text/html',
-      '/bundle.js': 'text/javascript',
-      '/web_bg.wasm': 'application/wasm',
-    };
-    const server = createServer(({ url = '' }, response) => {
-      if (types[url]) response.writeHead(200, { 'content-type': types[url] }).end(readFileSync(join(project, url)));
-      else response.writeHead(404).end();
+    const served =
+      (path: string, type: string): Route =>
+      (response) =>
+        response.writeHead(200, { 'content-type': type }).end(readFileSync(join(project, path)));
+    const { origin } = await serve({
+      '/index.html': served('index.html', 'text/html'),
+      '/bundle.js': served('bundle.js', 'text/javascript'),
+      '/web_bg.wasm': served('node_modules/oxigraph/web_bg.wasm', 'application/wasm'),
     });
-    await new Promise<void>((listening) => server.listen(0, '127.0.0.1', listening));
     const executablePath = process.env.CHROMIUM ?? run(ROOT, 'sh', '-c', 'command -v chromium').trim();
     const browser = await chromium.launch({ executablePath });
     try {
       const page = await browser.newPage();
-      await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/index.html`);
+      await page.goto(`${origin}/index.html`);
       expect(await page.evaluate('verdicts()')).toEqual([VERDICTS, 1]);
     } finally {
       await browser.close();
-      server.close();
     }
   });
 });

@@ -1,8 +1,10 @@
 /** Builds a private copy of the command, and runs it as a process. */
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import { afterAll, expect } from 'vitest';
@@ -16,7 +18,7 @@ const PREFIXES = `@prefix ex: <http://example.org/> . @prefix sh: <http://www.w3
 @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix xsd: <http://www.w3.org/2001/XMLSchema#> .
 `;
 
-export const turtle = (text: string) => PREFIXES + text;
+export const turtle = (body: string) => PREFIXES + body;
 
 export interface Finished {
   status: number | null;
@@ -38,6 +40,8 @@ export interface Command {
   /** Writes a file into the scratch folder, and returns its name. */
   file(name: string, content: string): string;
   run(words: string[], options?: RunOptions): Finished;
+  /** Leaves this process free meanwhile, so that a server in it can answer. */
+  runAsync(words: string[]): Promise<Finished>;
 }
 
 /** Call it at the top of a test file. What it makes is removed after the file's tests. */
@@ -71,6 +75,11 @@ export function buildCommand(): Command {
       const options = { input, cwd, encoding: 'utf8', maxBuffer: Infinity } as const;
       const { status, stdout, stderr } = spawnSync(process.execPath, [script, ...words], options);
       return { status, stdout, stderr };
+    },
+    async runAsync(words) {
+      const child = spawn(process.execPath, [script, ...words], { cwd: folder, stdio: ['ignore', 'pipe', 'pipe'] });
+      const [stdout, stderr] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')]);
+      return { status: child.exitCode, stdout, stderr };
     },
   };
 }

@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import type { ValidateOptions } from '../../src/index.js';
 import { turtle } from './cases.js';
+import { weighted } from './properties.js';
 
 export type TestPath =
   | { kind: 'step'; predicate: string; inverse: boolean }
@@ -44,8 +45,6 @@ const CLASSES = [':A', ':B', ':C', ':D'];
 const LITERALS = ['1', '2', '"x"@en', '"y"@en', '"z"@de'];
 
 const pick = <const T>(...values: T[]) => fc.constantFrom<T[]>(...values);
-const weighted = <T>(...choices: [number, fc.Arbitrary<T>][]) =>
-  fc.oneof(...choices.map(([weight, arbitrary]) => ({ weight, arbitrary })));
 const between = <T>(minLength: number, maxLength: number, item: fc.Arbitrary<T>) =>
   fc.array(item, { minLength, maxLength });
 
@@ -230,6 +229,14 @@ export function writeShapes(shapes: TestShape[]): string[] {
     ];
     return `:S${position} ${parts.join(' ; ')} .`;
   });
+}
+
+/** The shapes without their targets, and for each :Sn a probe :Pn that asks about every individual. */
+export function writeProbes(shapes: TestShape[]): string[] {
+  return [
+    ...writeShapes(shapes.map((shape) => ({ ...shape, targets: [] }))),
+    ...shapes.map((_, at) => `:P${at} sh:targetNode ${INDIVIDUALS.join()} ; sh:node :S${at} .`),
+  ];
 }
 
 export const document = (statements: string[]) => turtle(statements.join('\n'));

@@ -8,19 +8,26 @@ export const sh = (name: string) => DataFactory.namedNode(`http://www.w3.org/ns/
 const TARGETS = ['targetNode', 'targetClass', 'targetSubjectsOf', 'targetObjectsOf'].map(sh);
 const isTarget = ({ predicate }: Quad) => TARGETS.some((one) => one.equals(predicate));
 
+/** The shapes without their queries, which the stock engine cannot run. */
+export const withoutQueries = (shapes: Iterable<Quad>) =>
+  [...shapes].filter(({ predicate }) => !predicate.equals(sh('sparql')) && !predicate.equals(sh('target')));
+
+/** `maxNodeChecks`, which its types lack, would otherwise make it answer "conforms" after 51 checks of a node. */
+export const stockValidator = (shapes: Iterable<Quad>) =>
+  new SHACLValidator(new Store([...shapes]), { maxNodeChecks: 0 } as object);
+
 export function stockValidate(shapes: Iterable<Quad>, data: Iterable<Quad>) {
-  return new SHACLValidator(new Store([...shapes]), { maxNodeChecks: 0 } as object).validate(new Store([...data]));
+  return stockValidator(shapes).validate(new Store([...data]));
 }
 
-/** The pairs of a focus node and a targeted shape that do not conform. `nameOf` can name a generated shape after the user's. */
+/** The failing pairs of a focus node and a targeted shape. `nameOf` can name a generated shape after the user's. */
 export function failingPairs(
   shapes: DatasetCore,
   data: Iterable<Quad>,
   nameOf: (shape: Term) => string = short,
 ): string[] {
-  const store = new Store([...data]);
-  const validator = new SHACLValidator(new Store([...shapes]), { maxNodeChecks: 0 } as object);
-  validator.setDataGraph(store);
+  const validator = stockValidator(shapes);
+  validator['setDataGraph'](new Store([...data]));
   const pairs = new Set<string>();
   for (const { subject } of [...shapes].filter(isTarget)) {
     for (const focus of validator.shapesGraph.getShape(subject).getTargetNodes(validator.$data)) {
