@@ -1,12 +1,14 @@
 import { defineConfig } from 'tsup';
 
+const LIBRARY = { index: 'src/index.ts', node: 'src/node/index.ts', logic: 'src/logic/index.ts' };
+
 export default defineConfig({
-  entry: { index: 'src/index.ts', node: 'src/node/index.ts', logic: 'src/logic/index.ts', cli: 'src/node/cli.ts' },
+  entry: { ...LIBRARY, cli: 'src/node/cli.ts' },
   format: 'esm',
   target: 'node20',
   // The entries share one copy of each class, and engines and parsers load on first use.
   splitting: true,
-  dts: { entry: { index: 'src/index.ts', node: 'src/node/index.ts', logic: 'src/logic/index.ts' } },
+  dts: { entry: LIBRARY },
   removeNodeProtocol: false,
   clean: true,
 });

@@ -1,4 +1,4 @@
-/** Figures as Markdown tables, aligned as Prettier aligns them. */
+/** Figures as Markdown tables, aligned so that they read well in a terminal. */
 
 const STAGES = ['loading', 'reading', 'ontology', 'shapes', 'completing', 'rewriting', 'validating', 'reporting'];
 

@@ -25,10 +25,11 @@ export function filesIn(folder, pattern) {
   return names.sort().map((name) => join(folder, name));
 }
 
-/** The path of a file with the given lines. Its name holds a hash of the generator, so a stale one is never used. */
+/** The path of a file with the given lines. A hash of the generator and this module keeps a stale one from use. */
 export function generated(generatorUrl, name, lines) {
   const version = createHash('sha256')
     .update(readFileSync(new URL(generatorUrl)))
+    .update(readFileSync(new URL(import.meta.url)))
     .digest('hex');
   const path = join(GENERATED, `${version.slice(0, 8)}-${name}`);
   if (existsSync(path)) return path;

@@ -23,17 +23,17 @@ export async function million(settings) {
   const { build, runs, peerRuns } = settings;
   const { name, make } = worldOf(settings);
   const files = await make(10);
-  const peer = (peer) => ({ ...script('peer', { ...files, peer }, peer === 'n3' ? [] : [PEER_HEAP]), runs: peerRuns });
+  const peer = (library) => ({ ...script('peer', { ...files, peer: library }, [PEER_HEAP]), runs: peerRuns });
   const measured = measure({
-    [PARSE]: { ...peer('n3'), runs },
+    [PARSE]: { ...script('peer', { ...files, peer: 'n3' }), runs },
     [BUILTIN]: { ...script('validate', { ...files, build, engine: 'builtin' }), runs },
     [DEFAULT]: { ...script('validate', { ...files, build }), runs },
     ...(peerRuns > 0 ? { [ENGINE]: peer('shacl-engine'), [STOCK]: peer('rdf-validate-shacl') } : {}),
   });
-  const ratio = (one, other) => measured[one].seconds / measured[other].seconds;
+  const ratio = (one, other) => measured[one]?.seconds / measured[other].seconds;
   const [builtin, byDefault] = [`${name} × 10, \`builtin\``, `${name} × 10, default engine`];
-  const faster = (work, wanted, peer, ours, least) =>
-    peerRuns > 0 ? [target(work, wanted, times(ratio(peer, ours)), ratio(peer, ours) >= least)] : [];
+  const faster = (work, wanted, factor, least) =>
+    peerRuns > 0 ? [target(work, wanted, times(factor), factor >= least)] : [];
   const unloaded = (measured[ENGINE]?.seconds - measured[ENGINE]?.loading) / measured[BUILTIN].seconds;
   const memory = measured[BUILTIN].megabytes;
   const { engine, failure, megabytes: defaultMemory } = measured[DEFAULT];
@@ -43,18 +43,9 @@ export async function million(settings) {
     targets: [
       target(builtin, "At most 3 × N3's bare parse", times(ratio(BUILTIN, PARSE)), ratio(BUILTIN, PARSE) <= 3),
       target(builtin, 'At most 500 MB', megabytes(memory), memory <= 500),
-      ...faster(builtin, 'At least 10 × faster than shacl-engine', ENGINE, BUILTIN, 10),
-      ...(peerRuns > 0
-        ? [
-            target(
-              builtin,
-              'The same, leaving out the time that shacl-engine takes to load',
-              times(unloaded),
-              unloaded >= 10,
-            ),
-          ]
-        : []),
-      ...faster(byDefault, 'At least 3 × faster than stock rdf-validate-shacl', STOCK, DEFAULT, 3),
+      ...faster(builtin, 'At least 10 × faster than shacl-engine', ratio(ENGINE, BUILTIN), 10),
+      ...faster(builtin, 'The same, leaving out the time that shacl-engine takes to load', unloaded, 10),
+      ...faster(byDefault, 'At least 3 × faster than stock rdf-validate-shacl', ratio(STOCK, DEFAULT), 3),
       target(
         byDefault,
         "Runs at Node's default heap",
