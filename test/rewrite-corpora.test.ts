@@ -9,20 +9,12 @@ import { short } from './support/cases.js';
 import { describeCorpus, filesIn } from './support/corpora.js';
 import { stockValidator, withoutQueries } from './support/stock.js';
 
-interface Suite {
-  ontology: RegExp;
-  shapes: RegExp | string;
-  data: RegExp;
-  /** The data files are parts of one graph, and not a graph each. */
-  merged?: boolean;
-}
-
-const SUITES: Record<string, Suite> = {
+const SUITES: Record<string, { ontology: RegExp; shapes: RegExp | string; data: RegExp }> = {
   lubm: {
     ontology: /^univ-bench\.ttl$/,
     shapes: fileURLToPath(new URL('../bench/lubm-shapes.ttl', import.meta.url)),
-    data: /^data\/.*\.rdf$/,
-    merged: true,
+    // One department of fifteen: the stock engine takes minutes over all of them.
+    data: /^data\/.*_14\.rdf$/,
   },
   pmdco: { ontology: /pmdco-full/, shapes: /shape\.strict\.ttl$|auto-shapes-open/, data: /shape-data\.ttl$/ },
   epo: { ontology: /ePO_core(_restrictions)?\.ttl$/, shapes: /ePO_core_shapes/, data: /^data\/.*\.ttl$/ },
@@ -45,9 +37,8 @@ for (const [name, patterns] of Object.entries(SUITES)) {
       const validator = compile(ontology, withoutQueries(shapes), { engine: 'builtin' });
       const stock = stockValidator(withoutQueries(rewritten.dataset));
       let checked = 0;
-      const files = filesIn(name, patterns.data);
-      for (const paths of patterns.merged ? [files] : files) {
-        const data = await readRdf(paths);
+      for (const file of filesIn(name, patterns.data)) {
+        const data = await readRdf(file);
         const report = await validator.validate(data);
         // The completed data also has the ontology's own individuals, which validate does not take as targets.
         const own = new Set([...data].flatMap(({ subject, object }) => [subject.value, object.value]));
@@ -60,7 +51,7 @@ for (const [name, patterns] of Object.entries(SUITES)) {
             ),
           ].sort();
         const theirs = await stock.validate(new Store([...complete(ontology, data).dataset]));
-        expect(summary(theirs.results), String(paths)).toEqual(
+        expect(summary(theirs.results), file).toEqual(
           summary(
             report.results.filter(({ sourceConstraintComponent }) => short(sourceConstraintComponent) !== 'Clash'),
           ),
