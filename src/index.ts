@@ -1,11 +1,11 @@
 /** SHACL validation in the presence of an OWL ontology. This entry does no I/O. */
-export { check, type CheckResult } from './api/check.js';
+export { check } from './api/check.js';
 export { austereModel, complete, type ModelResult } from './api/models.js';
 export type { CommonOptions, ModelOptions, RewriteOptions, ValidateOptions } from './api/options.js';
 export { rewrite, type RewriteResult } from './api/rewrite.js';
 export { compile, validate, type Validator } from './api/validate.js';
 export type { Rdf } from './rdf/input.js';
-export type { Explanation, ImpliedNodeDescription, Report, ValidationResult } from './report/types.js';
+export type { CheckResult, Explanation, ImpliedNodeDescription, Report, ValidationResult } from './report/types.js';
 export type { Diagnostic, DiagnosticCode } from './support/diagnostics.js';
 export { ShaclOwlError, type ErrorCode } from './support/errors.js';
 export type { Limits } from './support/limits.js';

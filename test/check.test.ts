@@ -116,7 +116,10 @@ describe('constraints that cannot fail', () => {
 
     test.each(['', ':p a owl:TransitiveProperty .'])('endless ways are said not to be all tried %s', (more) => {
       const shapes = ':P sh:targetClass :A ; sh:path [ sh:oneOrMorePath :p ] ; sh:class :A .';
-      expect(messages(inherited + more, shapes)).toEqual([expect.stringMatching(/may be unable to fail.*too many/)]);
+      expect(run(inherited + more, shapes)).toMatchObject({
+        cannotFail: [],
+        diagnostics: [{ code: 'check-undecided' }],
+      });
     });
 
     test('a failure is found however many ways there are', () => {

@@ -8,10 +8,9 @@ import { Suppositions } from '../report/check-suppositions.js';
 import type { CheckResult } from '../report/types.js';
 import { Program } from '../shapes/program.js';
 import { Diagnostics } from '../support/diagnostics.js';
-import { checkOptions, COMMON_RULES, type CommonOptions } from './options.js';
+import { checkOptions } from './option-rules.js';
+import { COMMON_RULES, type CommonOptions } from './options.js';
 import { guarded, readSchema, settle } from './schema.js';
-
-export type { CheckResult };
 
 /** Finds, without data, what is not applied, which classes can have no instance, and which constraints cannot fail. */
 export function check(tbox: Rdf, shapes: Rdf, options: CommonOptions = {}): CheckResult {
@@ -20,13 +19,14 @@ export function check(tbox: Rdf, shapes: Rdf, options: CommonOptions = {}): Chec
     const schema = readSchema(tbox, shapes, options);
     const { ontology, limits } = schema;
     const program = new Program(schema.shapes, undefined, limits);
-    const diagnostics = settle(new Diagnostics().include(schema.diagnostics).include(program.diagnostics), options);
+    const diagnostics = new Diagnostics().include(schema.diagnostics).include(program.diagnostics);
     const reasoned = new Suppositions(ontology, limits);
     const plain = new Suppositions(withoutOntology(ontology, limits), limits);
+    const cannotFail = unfailingConstraints(schema.shapes, reasoned, plain, diagnostics);
     return {
-      diagnostics,
+      diagnostics: settle(diagnostics, options),
       unsatisfiable: unsatisfiableClasses(createReasoner(ontology, limits), reasoned),
-      cannotFail: unfailingConstraints(schema.shapes, reasoned, plain),
+      cannotFail,
     };
   });
 }

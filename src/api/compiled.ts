@@ -3,7 +3,8 @@ import { Plan } from '../engines/builtin/plan.js';
 import { runValidation, type Outcome, type RunSetting } from '../engines/run.js';
 import { loadSparql, usesSparql, type SparqlEngine } from '../engines/sparql/index.js';
 import type { Graph } from '../rdf/graph.js';
-import { findClashes, reportDataRanges, type Clash } from '../reasoner/clashes.js';
+import { findClashes, type Clash } from '../reasoner/clashes.js';
+import { reportDoubtfulValues } from '../reasoner/doubtful-values.js';
 import { Model } from '../reasoner/model.js';
 import { createReasoner, type Reasoner } from '../reasoner/reasoner.js';
 import { Program } from '../shapes/program.js';
@@ -41,11 +42,7 @@ export class Compiled {
     const { ontology, shapes, limits } = this.schema;
     const program = new Program(shapes, this.options.recursion, limits);
     const reasoner = createReasoner(ontology, limits);
-    const plan = new Plan(
-      { formulas: program.formulas, strata: program.strata, terms: shapes.graph.terms, limits },
-      reasoner,
-    );
-    return { program, reasoner, plan };
+    return { program, reasoner, plan: new Plan(program, reasoner) };
   }
 
   /** What is known before any data is seen. */
@@ -67,7 +64,7 @@ export class Compiled {
     onProgress?.({ stage: 'completing', done: 0 });
     const model = new Model(tables.reasoner, data, diagnostics, { implied, onProgress });
     const clashes = findClashes(model);
-    reportDataRanges(model, diagnostics);
+    reportDoubtfulValues(model, diagnostics);
     const options = { engine, impliedTargets, closedOnAsserted: closed === 'asserted', onProgress };
     const outcome = await runValidation({ ...tables, sparql }, model, options, diagnostics);
 

@@ -4,13 +4,15 @@ import { GraphDataset } from '../rdf/dataset.js';
 import { Graph } from '../rdf/graph.js';
 import type { Rdf } from '../rdf/input.js';
 import { TripleList } from '../rdf/triple-list.js';
-import { findClashes, reportDataRanges } from '../reasoner/clashes.js';
+import { findClashes } from '../reasoner/clashes.js';
+import { reportDoubtfulValues } from '../reasoner/doubtful-values.js';
 import { Model } from '../reasoner/model.js';
 import { ModelNodes } from '../reasoner/nodes.js';
 import { createReasoner } from '../reasoner/reasoner.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import { ShaclOwlError } from '../support/errors.js';
-import { checkOptions, COMMON_RULES, MODEL_RULES, type CommonOptions, type ModelOptions } from './options.js';
+import { checkOptions } from './option-rules.js';
+import { COMMON_RULES, MODEL_RULES, type CommonOptions, type ModelOptions } from './options.js';
 import { guarded, readSchema, settle, type Schema } from './schema.js';
 
 export interface ModelResult {
@@ -25,7 +27,7 @@ export function buildModel(schema: Schema, abox: Rdf): { model: Model; diagnosti
   const model = new Model(createReasoner(schema.ontology, schema.limits), schema.inputs.document(abox), diagnostics, {
     implied: true,
   });
-  reportDataRanges(model, diagnostics);
+  reportDoubtfulValues(model, diagnostics);
   return { model, diagnostics };
 }
 

@@ -1,8 +1,8 @@
-/** The options of the public functions, and their checks. */
+/** The options of the public functions, and what each allows. */
 import type { Rdf } from '../rdf/input.js';
-import { ShaclOwlError } from '../support/errors.js';
 import type { Limits } from '../support/limits.js';
 import type { ProgressListener } from '../support/progress.js';
+import { FLAG, FUNCTION, OBJECT, oneOf, type Rule } from './option-rules.js';
 
 export interface CommonOptions {
   /** Makes every diagnostic an error. Default false. */
@@ -42,53 +42,27 @@ export interface RewriteOptions extends CommonOptions {
   recursion?: ValidateOptions['recursion'];
 }
 
-/** The allowed values, or the allowed type, of each option. */
-type Rule = readonly unknown[] | 'object' | 'function' | 'depth' | 'graph';
+const RECURSION = oneOf('least', 'greatest');
+const DEPTH: Rule = ['a whole number, 0 or more', (value) => Number.isInteger(value) && (value as number) >= 0];
+/** It is checked as it is read. */
+const GRAPH: Rule = ['a graph', () => true];
 
-const FLAG: Rule = [true, false];
-const RECURSION: Rule = ['least', 'greatest'];
-
-export const COMMON_RULES: Record<keyof CommonOptions, Rule> = { strict: FLAG, limits: 'object' };
-export const MODEL_RULES: Record<keyof ModelOptions, Rule> = { ...COMMON_RULES, depth: 'depth' };
+export const COMMON_RULES: Record<keyof CommonOptions, Rule> = { strict: FLAG, limits: OBJECT };
+export const MODEL_RULES: Record<keyof ModelOptions, Rule> = { ...COMMON_RULES, depth: DEPTH };
 export const REWRITE_RULES: Record<keyof RewriteOptions, Rule> = {
   ...COMMON_RULES,
   pure: FLAG,
-  data: 'graph',
+  data: GRAPH,
   recursion: RECURSION,
 };
 export const VALIDATE_RULES: Record<keyof ValidateOptions, Rule> = {
   ...COMMON_RULES,
-  engine: ['auto', 'rdf-validate-shacl', 'builtin'],
+  engine: oneOf('auto', 'rdf-validate-shacl', 'builtin'),
   recursion: RECURSION,
   implied: FLAG,
   impliedTargets: FLAG,
-  closed: ['model', 'asserted'],
+  closed: oneOf('model', 'asserted'),
   explain: FLAG,
   audit: FLAG,
-  onProgress: 'function',
+  onProgress: FUNCTION,
 };
-
-function complaint(rule: Rule, value: unknown): string | undefined {
-  if (typeof rule !== 'string')
-    return rule.includes(value) ? undefined : `one of ${rule.map((one) => JSON.stringify(one)).join(', ')}`;
-  if (rule === 'depth')
-    return Number.isInteger(value) && (value as number) >= 0 ? undefined : 'a whole number, 0 or more';
-  return rule === 'graph' || (typeof value === rule && value !== null) ? undefined : `of type ${rule}`;
-}
-
-/** A misspelt option would change a verdict in silence, so it is refused. */
-export function checkOptions(options: unknown, rules: Readonly<Record<string, Rule>>): void {
-  if (typeof options !== 'object' || options === null)
-    throw new ShaclOwlError('invalid-argument', 'The options must be an object.');
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(rules, name)) {
-      throw new ShaclOwlError(
-        'invalid-argument',
-        `Unknown option "${name}". The options are ${Object.keys(rules).join(', ')}.`,
-      );
-    }
-    const expected = complaint(rules[name], value);
-    if (expected) throw new ShaclOwlError('invalid-argument', `The option "${name}" must be ${expected}.`);
-  }
-}

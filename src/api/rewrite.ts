@@ -1,29 +1,27 @@
 /** `rewrite`. */
 import type { DatasetCore } from '@rdfjs/types';
-import { TOP } from '../ontology/tbox.js';
 import { GraphDataset } from '../rdf/dataset.js';
 import { mergePrefixes } from '../rdf/display.js';
 import type { Rdf } from '../rdf/input.js';
 import type { Model } from '../reasoner/model.js';
 import { Rules } from '../reasoner/rules.js';
+import { noteAssumptions } from '../rewriting/assumptions.js';
 import { findChanges } from '../rewriting/export/changes.js';
 import { exportShapes } from '../rewriting/export/exporter.js';
 import { fingerprint } from '../rewriting/export/generated.js';
 import { KnownValues } from '../rewriting/implied-values.js';
-import { TypedRoots } from '../rewriting/occurring-roots.js';
 import { PossibleRoots } from '../rewriting/possible-roots.js';
 import { PossibleSuccessors } from '../rewriting/possible-successors.js';
-import { tellsClassFromParent } from '../rewriting/quadruples.js';
 import { relevanceTo } from '../rewriting/relevance.js';
 import { Rewritten } from '../rewriting/rewritten.js';
-import { partsOf } from '../shapes/formulas.js';
+import { TypedRoots } from '../rewriting/typed-roots.js';
 import { Program } from '../shapes/program.js';
-import { reachable } from '../support/collections.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import { hasCode, ShaclOwlError } from '../support/errors.js';
 import { Budget } from '../support/limits.js';
 import { buildModel } from './models.js';
-import { checkOptions, REWRITE_RULES, type RewriteOptions } from './options.js';
+import { checkOptions } from './option-rules.js';
+import { REWRITE_RULES, type RewriteOptions } from './options.js';
 import { guarded, readSchema, settle, type Schema } from './schema.js';
 
 export interface RewriteResult {
@@ -36,49 +34,10 @@ export interface RewriteResult {
   diagnostics: Diagnostic[];
 }
 
-function noteAssumptions(
-  { ontology, shapes }: Schema,
-  program: Program,
-  pure: boolean,
-  diagnostics: Diagnostics,
-): void {
-  const { terms } = ontology.graph;
-  const { existentials, inclusions } = ontology.tbox;
-  const aboutEverything = [
-    ...existentials.filter(({ subject }) => subject === TOP),
-    ...inclusions.filter(({ body }) => body[0] === TOP && (pure || existentials.length > 0)),
-  ];
-  for (const { source } of aboutEverything) {
-    diagnostics.add(
-      'rewriting-assumption',
-      `each sh:targetNode, and each class that a path reaches, is a node of the data, for ${source.text}`,
-      source.terms.map((id) => terms.term(id)),
-    );
-  }
-  for (const shape of existentials.length > 0 ? shapes.shapes : []) {
-    const queries = [...shape.constraints, ...shape.targets].some(({ kind }) => kind === 'sparql');
-    if (
-      shape.constraints.some((one) =>
-        [...reachable([program.formulaOf(shape, one)], partsOf)].some(tellsClassFromParent),
-      )
-    ) {
-      diagnostics.add(
-        'rewriting-assumption',
-        `no data node is a class of a node that it implies, for ${program.describe(shape)}`,
-        [terms.term(shape.node)],
-      );
-    }
-    if (queries)
-      diagnostics.add('sparql-implied', `the query of ${program.describe(shape)} is kept as it is`, [
-        terms.term(shape.node),
-      ]);
-  }
-}
-
 function rewriteSchema(schema: Schema, options: RewriteOptions): RewriteResult {
   const { ontology, shapes, limits } = schema;
   const program = new Program(shapes, options.recursion, limits);
-  const { formulas, strata } = program;
+  const { formulas } = program;
   const diagnostics = new Diagnostics().include(schema.diagnostics).include(program.diagnostics);
   let model: Model | undefined;
   if (options.data !== undefined) {
@@ -101,13 +60,7 @@ function rewriteSchema(schema: Schema, options: RewriteOptions): RewriteResult {
     ? new TypedRoots(model, new KnownValues(model.reasoner.successors, formulas), formulas)
     : new PossibleRoots(successors, formulas);
   const pure = options.pure ?? false;
-  const rewritten = new Rewritten(
-    { formulas, strata, terms: shapes.graph.terms, limits },
-    ontology,
-    successors,
-    roots,
-    pure,
-  );
+  const rewritten = new Rewritten(program, ontology, successors, roots, pure);
   const changes = findChanges(program, rewritten, (shape) => (current = program.describe(shape)));
   current = 'the shapes';
 
@@ -121,7 +74,7 @@ function rewriteSchema(schema: Schema, options: RewriteOptions): RewriteResult {
     id,
     mergePrefixes(shapes.graph.prefixes, ontology.graph.prefixes),
   );
-  noteAssumptions(schema, program, pure, diagnostics);
+  noteAssumptions(ontology, program, pure, diagnostics);
   return {
     dataset: new GraphDataset(graph),
     recursive: fixedPoints.length > 0,

@@ -9,7 +9,8 @@ import { Results } from '../report/results.js';
 import type { Report } from '../report/types.js';
 import type { Annotator } from './annotate.js';
 import { Compiled } from './compiled.js';
-import { checkOptions, VALIDATE_RULES, type ValidateOptions } from './options.js';
+import { checkOptions } from './option-rules.js';
+import { VALIDATE_RULES, type ValidateOptions } from './options.js';
 import { guarded, ownError, readSchema, settle } from './schema.js';
 
 export interface Validator {

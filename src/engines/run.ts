@@ -1,9 +1,9 @@
 /** One validation of a model: chooses the engine, and gathers the violations. */
 import { isVisible } from '../ontology/tbox.js';
+import type { TermId } from '../rdf/vocabulary.js';
 import type { Model } from '../reasoner/model.js';
 import type { ModelNodes } from '../reasoner/nodes.js';
-import type { TermId } from '../rdf/vocabulary.js';
-import { tellsClassFromParent } from '../rewriting/quadruples.js';
+import { tellsClassFromParent } from '../rewriting/class-values.js';
 import type { Program } from '../shapes/program.js';
 import type { Shape } from '../shapes/shape.js';
 import type { Diagnostics } from '../support/diagnostics.js';
@@ -54,8 +54,7 @@ class Run {
     this.opaque = new OpaqueConstraints(program, model, sparql, () => this.evaluator);
     this.evaluator = new Evaluator(plan, model, {
       closedOnAsserted: options.closedOnAsserted,
-      describe: (name) =>
-        name.op === 'name' && name.definition.shape ? program.describe(name.definition.shape) : 'a shape',
+      describe: (name) => program.describeName(name),
       decideOpaque: (node, { shape, constraint }) => this.opaque.run(node, shape, constraint).length === 0,
     });
     this.violations = new Violations(program, this.evaluator, this.opaque);

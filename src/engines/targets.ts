@@ -1,7 +1,7 @@
 /** Focus nodes: nodes of the data graph, selected by their inferred types and edges, and every sh:targetNode. */
 import { roleOf } from '../ontology/tbox.js';
-import type { ModelNode } from '../reasoner/nodes.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
+import type { ModelNode } from '../reasoner/nodes.js';
 import { selectionOf, type Program } from '../shapes/program.js';
 import type { Shape, Target } from '../shapes/shape.js';
 import { unique } from '../support/collections.js';
@@ -77,6 +77,6 @@ export class Targets {
 
   private isOntologyNode(node: TermId): boolean {
     const { outgoing, incoming } = this.evaluator.model.reasoner.ontology.graph;
-    return outgoing.end(node) > outgoing.start(node) || incoming.end(node) > incoming.start(node);
+    return outgoing.hasEdges(node) || incoming.hasEdges(node);
   }
 }

@@ -1,11 +1,11 @@
 /** Spells out why focus nodes fail: the validation results, in terms of the user's own shapes. */
 import type { Literal } from '@rdfjs/types';
-import { isImplied, type ImpliedNode, type ModelNode } from '../reasoner/nodes.js';
 import type { TermId } from '../rdf/vocabulary.js';
+import { isImplied, type ImpliedNode, type ModelNode } from '../reasoner/nodes.js';
 import type { Formula } from '../shapes/formulas.js';
 import { step } from '../shapes/paths.js';
 import { pathOf, type Program } from '../shapes/program.js';
-import type { Constraint, Shape } from '../shapes/shape.js';
+import { propertyShapesOf, type Constraint, type Shape } from '../shapes/shape.js';
 import { drain, memo, NONE, reachable } from '../support/collections.js';
 import type { Evaluator } from './builtin/evaluator.js';
 import type { OpaqueConstraints } from './opaque.js';
@@ -34,10 +34,6 @@ interface Task {
   node: ModelNode;
   shape: Shape;
   caller: Visit | undefined;
-}
-
-function propertiesOf({ constraints }: Shape): Shape[] {
-  return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
 }
 
 /** Unlike `flatMap`, this leaves no spare room in the array, which counts when there are a million of them. */
@@ -134,14 +130,14 @@ export class Violations {
   private isOnPropertyCycle(shape: Shape): boolean {
     return (
       this.program.fixedPoints.has(shape) &&
-      memo(this.propertyCycles, shape, () => reachable(propertiesOf(shape), propertiesOf).has(shape))
+      memo(this.propertyCycles, shape, () => reachable(propertyShapesOf(shape), propertyShapesOf).has(shape))
     );
   }
 
   /** Whether a node can fail the shape with no result to show for it. Only then is it traced who asked for whom. */
   private needsSupport(shape: Shape): boolean {
     const isLeastCycle = (one: Shape): boolean => this.program.fixedPoints.get(one) === 'least';
-    return memo(this.supportNeeded, shape, () => [...reachable([shape], propertiesOf)].some(isLeastCycle));
+    return memo(this.supportNeeded, shape, () => [...reachable([shape], propertyShapesOf)].some(isLeastCycle));
   }
 
   /** Each pair of node and shape on such a cycle is reported once. */
@@ -185,12 +181,12 @@ export class Violations {
       }
       case 'lessThan':
       case 'lessThanOrEquals':
-        return forValues(evaluator.misordered(focus, path, step(constraint.predicate), constraint.kind));
+        return forValues(evaluator.faults.misordered(focus, path, step(constraint.predicate), constraint.kind));
       case 'uniqueLang':
-        return evaluator.repeatedLanguages(focus, path).map(() => ({ ...result }));
+        return evaluator.faults.repeatedLanguages(focus, path).map(() => ({ ...result }));
       case 'closed':
         return this.failingValues(focus, shape, constraint)
-          .flatMap((value) => evaluator.forbiddenEdges(value, constraint.allowed))
+          .flatMap((value) => evaluator.faults.forbiddenEdges(value, constraint.allowed))
           .map((edge) => ({ ...result, ...edge }));
       case 'sparql':
       case 'unsupported':

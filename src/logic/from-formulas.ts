@@ -2,10 +2,10 @@
 import type { Concept } from '../ontology/tbox.js';
 import type { TermTable } from '../rdf/terms.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
-import type { Formula, Formulas, Having } from '../shapes/formulas.js';
+import type { Formula, Formulas, Name } from '../shapes/formulas.js';
 import type { Path } from '../shapes/paths.js';
 import type { NodeTest } from '../shapes/shape.js';
-import { spellThreshold } from '../shapes/write.js';
+import { spellThreshold } from '../shapes/thresholds.js';
 import { memo } from '../support/collections.js';
 import { ShaclOwlError } from '../support/errors.js';
 import { BOTTOM, role, shape, TOP, type Constraint, type Expression, type Relation } from './syntax.js';
@@ -13,7 +13,7 @@ import { BOTTOM, role, shape, TOP, type Constraint, type Expression, type Relati
 export interface Naming {
   terms: TermTable;
   concept(concept: Concept): string;
-  shape(name: Having<'name'>): string;
+  shape(name: Name): string;
 }
 
 function refuse(what: string): never {
@@ -22,7 +22,7 @@ function refuse(what: string): never {
 
 export class Expressions {
   private readonly converted = new Map<Formula, Expression>();
-  private readonly names = new Map<Having<'name'>, string>();
+  private readonly names = new Map<Name, string>();
 
   constructor(
     private readonly formulas: Formulas,
@@ -34,7 +34,7 @@ export class Expressions {
   }
 
   /** The constraints of the given names and of all that they use. A disjunction is one constraint for each disjunct. */
-  constraints(roots: Iterable<Having<'name'>>, bodyOf: (name: Having<'name'>) => Formula): Constraint[] {
+  constraints(roots: Iterable<Name>, bodyOf: (name: Name) => Formula): Constraint[] {
     for (const root of roots) this.of(root);
     const constraints: Constraint[] = [];
     for (const [name, head] of this.names) {

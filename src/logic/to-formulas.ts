@@ -1,7 +1,7 @@
 /** Constraints as the formulas that the evaluator and the rewriting work on. */
 import type { TermTable } from '../rdf/terms.js';
 import { rdf } from '../rdf/vocabulary.js';
-import { Formulas, type Formula, type Having } from '../shapes/formulas.js';
+import { Formulas, type Formula, type Name } from '../shapes/formulas.js';
 import { alternative, invert, isShort, sequence, step, type Path, type Step } from '../shapes/paths.js';
 import type { NodeTest, TermTest } from '../shapes/shape.js';
 import { Strata } from '../shapes/strata.js';
@@ -66,7 +66,7 @@ export class Definitions {
   readonly formulas: Formulas = new Formulas();
   readonly limits: Limits = DEFAULT_LIMITS;
   readonly strata: Strata = new Strata(this.formulas, this.limits);
-  readonly names: Map<string, Having<'name'>> = new Map();
+  readonly names: Map<string, Name> = new Map();
   private readonly converted = new Map<Expression, Formula>();
 
   constructor(

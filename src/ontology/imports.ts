@@ -1,8 +1,7 @@
 /** Finds the owl:imports that none of the given graphs answers. */
 import { showTerm } from '../rdf/display.js';
 import type { Graph } from '../rdf/graph.js';
-import { ABSENT } from '../rdf/terms.js';
-import { NAMESPACES, owl, rdf } from '../rdf/vocabulary.js';
+import { ABSENT, NAMESPACES, owl, rdf } from '../rdf/vocabulary.js';
 import type { Diagnostics } from '../support/diagnostics.js';
 
 const withoutSeparator = (iri: string): string => iri.replace(/[#/]$/, '');

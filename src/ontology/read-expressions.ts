@@ -3,7 +3,9 @@ import type { Namer } from '../rdf/display.js';
 import type { Graph } from '../rdf/graph.js';
 import { readList } from '../rdf/lists.js';
 import { owl, rdf, rdfs, type TermId } from '../rdf/vocabulary.js';
+import { reachable, unique } from '../support/collections.js';
 import { limitExceeded, type Limits } from '../support/limits.js';
+import { shortened } from '../support/text.js';
 import { Expressions, type Expression, type ExpressionBody } from './expressions.js';
 import { isInverse, roleOf, type Role } from './tbox.js';
 
@@ -31,6 +33,8 @@ export const CONSTRUCTORS: ReadonlySet<TermId> = new Set([
   ...[owl.someValuesFrom, owl.allValuesFrom, owl.hasValue, owl.hasSelf],
   ...CARDINALITIES.map(({ predicate }) => predicate),
 ]);
+
+const LONGEST_DATA_RANGE = 60;
 
 export class ExpressionReader {
   readonly expressions: Expressions;
@@ -71,7 +75,9 @@ export class ExpressionReader {
     if (terms.isLiteral(node)) expression = this.illFormed(node, `the literal ${this.name(node)} as a class`);
     else if (this.dataRanges.has(node)) {
       expression = make(
-        terms.isIri(node) ? { kind: 'datatype', term: node } : { kind: 'unsupported', node, reason: 'a data range' },
+        terms.isIri(node)
+          ? { kind: 'datatype', term: node }
+          : { kind: 'unsupported', node, reason: this.dataRange(node) },
       );
     } else if (terms.isIri(node)) expression = make({ kind: 'class', term: node });
     else if (this.reading.has(node)) return this.illFormed(node, 'an expression that contains itself');
@@ -102,6 +108,17 @@ export class ExpressionReader {
   value(node: TermId, role: Role, value: TermId): Expression {
     if (isInverse(role) && this.graph.terms.isLiteral(value)) return this.illFormed(node, 'a literal as a subject');
     return this.expressions.make({ kind: 'value', role, value });
+  }
+
+  /** A blank data range in words, by the datatypes or values that it is built from. */
+  private dataRange(node: TermId): string {
+    const { outgoing, terms } = this.graph;
+    const blanks = reachable([node], (one) => outgoing.targetsOf(one).filter((part) => terms.isBlank(part)));
+    const parts = [...blanks].flatMap((one) =>
+      [owl.onDatatype, owl.datatypeComplementOf, rdf.first].flatMap((predicate) => this.graph.objects(one, predicate)),
+    );
+    const named = unique(parts.filter((part) => !terms.isBlank(part))).map(this.name);
+    return named.length > 0 ? `a data range over ${shortened(named.join(', '), LONGEST_DATA_RANGE)}` : 'a data range';
   }
 
   private illFormed(node: TermId, reason: string): Expression {

@@ -1,6 +1,6 @@
 /** Normalised Horn-ALCHIQ (§2), and the rules beyond it that apply among data nodes only. */
 import type { Triple } from '../rdf/triple-list.js';
-import { owl, type TermId } from '../rdf/vocabulary.js';
+import { owl, rdf, type TermId } from '../rdf/vocabulary.js';
 
 /** A named class is its term id. Helper names, which normalisation introduces, are negative. */
 export type Concept = number;
@@ -18,8 +18,14 @@ export function roleOf(predicate: TermId, inverse: boolean = false): Role {
   return 2 * predicate + (inverse ? 1 : 0);
 }
 
+export const TYPE_ROLE: Role = roleOf(rdf.type);
+
 export function inverseOf(role: Role): Role {
   return role ^ 1;
+}
+
+export function inverses(roles: ReadonlySet<Role>): Set<Role> {
+  return new Set([...roles].map(inverseOf));
 }
 
 export function predicateOf(role: Role): TermId {

@@ -1,10 +1,9 @@
 /** The edges of each node in one direction, sorted by predicate and target, in three typed arrays. */
+import { MOST_TERMS } from './terms.js';
 import type { TripleSource } from './triple-list.js';
 import type { TermId } from './vocabulary.js';
 
 const SHORT_ROW = 32;
-// A predicate and a target fit into one double, since no table reaches 2^26 terms.
-const TARGET_RANGE = 2 ** 26;
 
 export class Adjacency {
   readonly predicates: Int32Array;
@@ -72,6 +71,15 @@ export class Adjacency {
     return found;
   }
 
+  /** The far ends of all the node's edges. */
+  targetsOf(node: TermId): TermId[] {
+    return [...this.targets.subarray(this.start(node), this.end(node))];
+  }
+
+  hasEdges(node: TermId): boolean {
+    return this.end(node) > this.start(node);
+  }
+
   forEachEdge(node: TermId, visit: (predicate: TermId, target: TermId) => void): void {
     for (let at = this.start(node), end = this.end(node); at < end; at++) visit(this.predicates[at], this.targets[at]);
   }
@@ -133,11 +141,11 @@ function sortRow(predicates: Int32Array, targets: Int32Array, start: number, end
     // The longest rows, such as the instances of a class, mostly come in order.
     if (isSorted(predicates, targets, start, end)) return;
     const packed = new Float64Array(end - start);
-    for (let at = start; at < end; at++) packed[at - start] = predicates[at] * TARGET_RANGE + targets[at];
+    for (let at = start; at < end; at++) packed[at - start] = predicates[at] * MOST_TERMS + targets[at];
     packed.sort();
     for (let at = start; at < end; at++) {
-      predicates[at] = Math.floor(packed[at - start] / TARGET_RANGE);
-      targets[at] = packed[at - start] - predicates[at] * TARGET_RANGE;
+      predicates[at] = Math.floor(packed[at - start] / MOST_TERMS);
+      targets[at] = packed[at - start] - predicates[at] * MOST_TERMS;
     }
     return;
   }

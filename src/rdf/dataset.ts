@@ -2,9 +2,9 @@
 import type { DatasetCore, Quad, Quad_Predicate, Quad_Subject, Term } from '@rdfjs/types';
 import { DataFactory, Store } from 'n3';
 import type { Graph } from './graph.js';
-import { ABSENT, type TermTable } from './terms.js';
+import type { TermTable } from './terms.js';
 import type { Triple } from './triple-list.js';
-import type { TermId } from './vocabulary.js';
+import { ABSENT, type TermId } from './vocabulary.js';
 
 type Pattern = Term | null | undefined;
 

@@ -1,7 +1,8 @@
 /** Terms as short, safe text for messages. */
 import type { Term } from '@rdfjs/types';
+import { memo } from '../support/collections.js';
 import type { Graph, Prefixes } from './graph.js';
-import { NAMESPACES, type TermId } from './vocabulary.js';
+import { NAMESPACES, XSD_STRING, type TermId } from './vocabulary.js';
 
 const LOCAL_NAME = /^(?:[A-Za-z0-9_](?:[\w.-]*[\w-])?)?$/;
 // Control characters, line separators and direction overrides could forge or hide terminal output.
@@ -11,9 +12,13 @@ const SHORT_FORMS: ReadonlyMap<string, RegExp> = new Map([
   [`${NAMESPACES.xsd}boolean`, /^(?:true|false)$/],
 ]);
 
+export function unicodeEscape(unit: string): string {
+  return `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}
+
 /** Keeps users' text on one line and inert. */
 export function escapeControls(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return text.replace(UNSAFE, unicodeEscape);
 }
 
 /** A prefixed name for the IRI, under the longest namespace that gives a legal one. */
@@ -47,7 +52,7 @@ export function showTerm(term: Term, prefixes: Prefixes): string {
   if (SHORT_FORMS.get(term.datatype.value)?.test(term.value)) return term.value;
   const text = escapeControls(JSON.stringify(term.value));
   if (term.language) return `${text}@${escapeControls(term.language)}${term.direction ? `--${term.direction}` : ''}`;
-  return term.datatype.value === `${NAMESPACES.xsd}string` ? text : `${text}^^${showTerm(term.datatype, prefixes)}`;
+  return term.datatype.value === XSD_STRING ? text : `${text}^^${showTerm(term.datatype, prefixes)}`;
 }
 
 /** Names terms by id. */
@@ -56,8 +61,5 @@ export type Namer = (id: TermId) => string;
 export function namerOf({ terms, prefixes }: Pick<Graph, 'terms' | 'prefixes'>): Namer {
   let all: Prefixes | undefined;
   const names = new Map<TermId, string>();
-  return (id) => {
-    if (!names.has(id)) names.set(id, showTerm(terms.term(id), (all ??= mergePrefixes(prefixes))));
-    return names.get(id) as string;
-  };
+  return (id) => memo(names, id, () => showTerm(terms.term(id), (all ??= mergePrefixes(prefixes))));
 }

@@ -2,17 +2,14 @@
 import type { BlankNode, Literal, NamedNode, Term } from '@rdfjs/types';
 import { DataFactory, Literal as N3Literal, termFromId } from 'n3';
 import { ShaclOwlError } from '../support/errors.js';
-import { NAMESPACES, WELL_KNOWN_IRIS, type TermId } from './vocabulary.js';
+import { hashOf, KeyIndex } from './key-index.js';
+import { ABSENT, WELL_KNOWN_IRIS, XSD_STRING, type TermId } from './vocabulary.js';
 
 export type NodeTerm = NamedNode | BlankNode | Literal;
-
-/** Stands for "no such term" where an id is expected. */
-export const ABSENT: TermId = -1;
 
 const QUOTE = 0x22;
 const UNDERSCORE = 0x5f;
 const ESCAPE = 0x3c;
-const XSD_STRING = `${NAMESPACES.xsd}string`;
 
 /** An IRI is its own key, unless it could be taken for a key of another kind. */
 export function iriKey(iri: string): string {
@@ -38,54 +35,8 @@ export function termKey(term: Term): string {
   }
 }
 
-const MOST_TERMS = 2 ** 26;
-// Ids do not depend on the seed. It keeps a file from being written so that its keys collide.
-const SEED = (Math.random() * 2 ** 32) | 0;
-
-function hashOf(key: string): number {
-  let hash = SEED ^ key.length;
-  for (let at = key.length - 1; at >= 0; at -= 2) {
-    hash = Math.imul(hash ^ ((key.charCodeAt(at) << 16) | key.charCodeAt(at > 0 ? at - 1 : 0)), 0x9e3779b1);
-    hash ^= hash >>> 15;
-  }
-  return hash;
-}
-
-/** From keys to ids, by open addressing. A `Map` compares long IRIs at each collision, and ends at 2^24 keys. */
-class KeyIndex {
-  /** Pairs of a hash and an id plus one, so that an empty pair is zero. */
-  private slots = new Int32Array(1024);
-  private count = 0;
-
-  constructor(private readonly keys: readonly string[]) {}
-
-  get(key: string, hash: number): TermId {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    for (let at = (hash << 1) & mask; slots[at + 1] !== 0; at = (at + 2) & mask) {
-      if (slots[at] === hash && this.keys[slots[at + 1] - 1] === key) return slots[at + 1] - 1;
-    }
-    return ABSENT;
-  }
-
-  add(hash: number, id: TermId): void {
-    if (++this.count * 4 > this.slots.length) {
-      const old = this.slots;
-      this.slots = new Int32Array(old.length * 2);
-      for (let at = 0; at < old.length; at += 2) if (old[at + 1] !== 0) this.place(old[at], old[at + 1]);
-    }
-    this.place(hash, id + 1);
-  }
-
-  private place(hash: number, entry: number): void {
-    const { slots } = this;
-    const mask = slots.length - 1;
-    let at = (hash << 1) & mask;
-    while (slots[at + 1] !== 0) at = (at + 2) & mask;
-    slots[at] = hash;
-    slots[at + 1] = entry;
-  }
-}
+/** So that two ids fit into one double. */
+export const MOST_TERMS: number = 2 ** 26;
 
 interface Layer {
   ids: KeyIndex;
@@ -131,6 +82,11 @@ export class TermTable {
       if (larger.findKey(key) !== ABSENT) translation[other.findKey(key)] = base.findKey(key);
     }
     return { terms, translation };
+  }
+
+  /** A table that starts with the same terms and ids, and can grow without changing this one. */
+  extension(): TermTable {
+    return TermTable.join(this, TermTable.create()).terms;
   }
 
   private layers(): Layer[] {

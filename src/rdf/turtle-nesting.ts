@@ -1,7 +1,6 @@
 /** Which blank nodes Turtle can write without a label. */
 import type { Graph } from './graph.js';
-import { ABSENT } from './terms.js';
-import { rdf, type TermId } from './vocabulary.js';
+import { ABSENT, rdf, type TermId } from './vocabulary.js';
 
 const UNUSED = 0;
 const NESTED = 1;

@@ -1,16 +1,15 @@
 /** Terms as Turtle spells them, and the prefixes that this takes. */
 import { ShaclOwlError } from '../support/errors.js';
-import { mergePrefixes, prefixedName, showTerm } from './display.js';
+import { mergePrefixes, prefixedName, showTerm, unicodeEscape } from './display.js';
 import type { Graph, Prefixes } from './graph.js';
-import { ABSENT, type TermTable } from './terms.js';
-import { NAMESPACES, type TermId } from './vocabulary.js';
+import type { TermTable } from './terms.js';
+import { ABSENT, NAMESPACES, XSD_STRING, type TermId } from './vocabulary.js';
 
 const PREFIX = /^(?:[A-Za-z](?:\.?[\w-])*)?$/;
 const ABSOLUTE_IRI = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const BLANK_LABEL = /^\w[\w-]*$/;
 const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 const ESCAPED_IN_IRI = /[\p{Cc}\p{Cs} <>"{}|^`\\]/gu;
-const XSD_STRING = `${NAMESPACES.xsd}string`;
 const BARE_FORMS: ReadonlyMap<string, RegExp> = new Map([
   [`${NAMESPACES.xsd}boolean`, /^(?:true|false)$/],
   [`${NAMESPACES.xsd}integer`, /^[+-]?\d+$/],
@@ -18,7 +17,7 @@ const BARE_FORMS: ReadonlyMap<string, RegExp> = new Map([
 ]);
 
 function bracketed(iri: string): string {
-  return `<${iri.replace(ESCAPED_IN_IRI, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`)}>`;
+  return `<${iri.replace(ESCAPED_IN_IRI, unicodeEscape)}>`;
 }
 
 /** Every escape that JSON writes is also Turtle's. Line breaks stay, so that queries remain readable. */

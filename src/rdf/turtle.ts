@@ -40,7 +40,7 @@ class StatementWriter {
     for (let index = 0; index < edges.nodeCount; index++) {
       // The well-known terms have the lowest ids, but what is said about them belongs at the end.
       const root = (index + WELL_KNOWN_IRIS.length) % edges.nodeCount;
-      if (edges.start(root) === edges.end(root) || nesting.isNested(root)) continue;
+      if (!edges.hasEdges(root) || nesting.isNested(root)) continue;
       for (let subject: TermId | undefined = root; subject !== undefined; subject = postponed.pop()) {
         this.text += `${separator}${nesting.isAnonymous(subject) ? '[]' : this.terms.spell(subject)} `;
         yield* this.properties(subject, 1);

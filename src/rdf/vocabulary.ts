@@ -3,6 +3,9 @@
 /** A term's number in a `TermTable`. */
 export type TermId = number;
 
+/** Stands for "no such term" where an id is expected. */
+export const ABSENT: TermId = -1;
+
 export const NAMESPACES = {
   rdf: 'http://www.w3.org/1999/02/22-rdf-syntax-ns#',
   rdfs: 'http://www.w3.org/2000/01/rdf-schema#',
@@ -11,6 +14,8 @@ export const NAMESPACES = {
   sh: 'http://www.w3.org/ns/shacl#',
   showl: 'urn:shacl-owl:vocabulary#',
 } as const;
+
+export const XSD_STRING: string = `${NAMESPACES.xsd}string`;
 
 const iris: string[] = [];
 

@@ -25,8 +25,6 @@ export function joinABox(ontology: Ontology, dataGraph: Graph, diagnostics: Diag
   const graph = new Graph(terms, [data, ontology.facts], mergePrefixes(dataGraph.prefixes, ontology.graph.prefixes));
 
   const name = namerOf(graph);
-  const { outgoing } = ontology.graph;
-  const inOntology = (node: TermId): boolean => outgoing.end(node) > outgoing.start(node);
   const rule = terms.findKey(`${SWRL}Imp`);
   const isAxiom = (subject: TermId, predicate: TermId, object: TermId): boolean => {
     if (predicate === owl.differentFrom) return subject === object;
@@ -35,7 +33,7 @@ export function joinABox(ontology: Ontology, dataGraph: Graph, diagnostics: Diag
     return (
       AXIOM_TYPES.has(object) ||
       object === rule ||
-      (object < ontology.graph.terms.size && terms.isBlank(object) && inOntology(object))
+      (object < ontology.graph.terms.size && terms.isBlank(object) && ontology.graph.outgoing.hasEdges(object))
     );
   };
   const occurs = new Uint8Array(terms.size);

@@ -1,13 +1,10 @@
-/** Consistency: which nodes break which axioms, and where that cannot be told. */
+/** Consistency: which nodes break which axioms. */
 import { isInverse, isVisible, predicateOf, roleOf, TOP } from '../ontology/tbox.js';
 import type { Restriction, Source } from '../ontology/tbox.js';
-import { namerOf } from '../rdf/display.js';
-import { DATATYPES } from '../rdf/literals/datatypes.js';
-import { inDatatype, valueKey } from '../rdf/literals/index.js';
-import type { TermTable } from '../rdf/terms.js';
-import { NAMESPACES, owl, rdf, type TermId } from '../rdf/vocabulary.js';
+import { differingPair, identityOf } from '../rdf/identity.js';
+import { inDatatype } from '../rdf/literals/index.js';
+import { owl, type TermId } from '../rdf/vocabulary.js';
 import { groupBy, memo, NONE, required, unique } from '../support/collections.js';
-import type { DiagnosticCode, Diagnostics } from '../support/diagnostics.js';
 import { neighboursAlong } from './edges.js';
 import type { Model } from './model.js';
 
@@ -32,7 +29,7 @@ export function findClashes(model: Model): Clash[] {
   };
   findClassClashes(model, report);
   forEachExcess(model, (node, { source }, values) => {
-    if (surelyDiffer(model.terms, values)) report({ node, kind: 'atMostOne', source, values });
+    if (differingPair(model.terms, values)) report({ node, kind: 'atMostOne', source, values });
   });
   findSharedValues(model, report);
   findRoleClashes(model, report);
@@ -63,23 +60,11 @@ function findClassClashes(model: Model, report: Report): void {
   if (!anyNode) reportAll(owl.Thing, 'class', contexts.of(NONE).clashes);
 }
 
-/** Equal exactly for terms that are known to be one thing. */
-function identityOf(terms: TermTable, term: TermId): string | TermId {
-  return terms.isLiteral(term) ? valueKey(terms.literal(term)) : term;
-}
-
-/** A literal of an unknown datatype may have the value of any other literal. */
-function surelyDiffer(terms: TermTable, values: readonly TermId[]): boolean {
-  if (values.some((value) => !terms.isLiteral(value))) return true;
-  const known = values.filter((value) => {
-    const { language, datatype } = terms.literal(value);
-    return language !== '' || DATATYPES.has(datatype.value) || datatype.value === `${NAMESPACES.xsd}anyURI`;
-  });
-  return new Set(known.map((value) => identityOf(terms, value))).size > 1;
-}
-
 /** Visits each data node whose values under an at-most-one restriction are not known to be one thing. */
-function forEachExcess(model: Model, visit: (node: TermId, restriction: Restriction, values: TermId[]) => void): void {
+export function forEachExcess(
+  model: Model,
+  visit: (node: TermId, restriction: Restriction, values: TermId[]) => void,
+): void {
   const { graph, terms } = model;
   const { tbox, atMostOnes } = model.reasoner.rules;
   const counts = (value: TermId, { filler }: Restriction): boolean =>
@@ -135,59 +120,6 @@ function findRoleClashes(model: Model, report: Report): void {
       const excluded = new Set((other === undefined ? [node] : neighboursAlong(graph, node, other)).map(identity));
       const values = neighboursAlong(graph, node, role).filter((value) => excluded.has(identity(value)));
       if (values.length > 0) report({ node, kind: 'roles', source, values });
-    }
-  }
-}
-
-type Note = (code: DiagnosticCode, source: Source, node: TermId, value: TermId, fault: string) => void;
-
-/** Notes, once for each axiom, a value of the data that may break it in a way that gives no clash. */
-export function reportDataRanges(model: Model, diagnostics: Diagnostics): void {
-  const { graph, terms } = model;
-  const name = namerOf(graph);
-  const noted = new Set<Source>();
-  const note: Note = (code, source, node, value, fault) => {
-    if (noted.size === noted.add(source).size) return;
-    const involved = [...source.terms, node, value].map((id) => terms.term(id));
-    diagnostics.add(code, `${name(value)} of ${name(node)} ${fault}, under ${source.text}`, involved);
-  };
-  noteValuesOutsideRanges(model, note);
-  noteLiteralsBesideImplied(model, note);
-  forEachExcess(model, (node, { source }, values) => {
-    if (!surelyDiffer(terms, values))
-      note('axiom-not-applied', source, node, values[0], 'cannot be compared with its other values');
-  });
-}
-
-/** A datatype as range types nothing and is not checked, which matters only where a value may lie outside it. */
-function noteValuesOutsideRanges(model: Model, note: Note): void {
-  const { graph, terms } = model;
-  for (const { subject, predicate, datatype, source } of model.reasoner.rules.tbox.dataRanges) {
-    const iri = terms.value(datatype);
-    const mayLieOutside = (value: TermId): boolean => !terms.isLiteral(value) || !inDatatype(terms.literal(value), iri);
-    for (const node of graph.subjectsOf(predicate)) {
-      // A stated class that no rule reads is not part of the node's type.
-      if (!model.typeOf(node) || !(model.has(node, subject) || graph.has(node, rdf.type, subject))) continue;
-      const outside = graph.objects(node, predicate).find(mayLieOutside);
-      if (outside === undefined) continue;
-      note('data-range-not-checked', source, node, outside, `is not known to be in ${namerOf(graph)(datatype)}`);
-      break;
-    }
-  }
-}
-
-/** A literal takes no class, so it cannot absorb the implied value that an at-most-one restriction equates it with. */
-function noteLiteralsBesideImplied(model: Model, note: Note): void {
-  const { graph, terms } = model;
-  const { tbox, reach } = model.reasoner.ontology;
-  for (const { subject, role, filler, source } of tbox.atMostOnes) {
-    if (filler !== TOP || isInverse(role) || !reach.roles.has(role)) continue;
-    for (const node of graph.subjectsOf(predicateOf(role))) {
-      if (!model.has(node, subject)) continue;
-      const literal = neighboursAlong(graph, node, role).find((value) => terms.isLiteral(value));
-      if (literal === undefined || !model.demandedBy(node).some(({ roles }) => roles.has(role))) continue;
-      note('axiom-not-applied', source, node, literal, 'stays apart from an implied value');
-      break;
     }
   }
 }

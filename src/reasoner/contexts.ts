@@ -9,8 +9,6 @@ import { Budget, type Limits } from '../support/limits.js';
 import { RoleSet } from './role-sets.js';
 import type { Rules } from './rules.js';
 
-export { inverses } from './role-sets.js';
-
 /** T ⊨ ⊓type ⊑ ∃(⊓roles).⊓target: all that is entailed of the value that one existential demands. */
 export interface Successor {
   readonly existential: Existential;

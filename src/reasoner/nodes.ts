@@ -1,5 +1,5 @@
 /** The nodes of the model, with implied nodes unfolded one at a time as they are asked for. */
-import { inverseOf, isInverse, isVisible, predicateOf, roleOf, type Role } from '../ontology/tbox.js';
+import { inverseOf, isInverse, isVisible, predicateOf, TYPE_ROLE, type Role } from '../ontology/tbox.js';
 import type { TripleVisitor } from '../rdf/triple-list.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
 import { memo, NONE } from '../support/collections.js';
@@ -21,8 +21,6 @@ export type ModelNode = TermId | ImpliedNode;
 export function isImplied(node: ModelNode): node is ImpliedNode {
   return typeof node !== 'number';
 }
-
-const TYPE_ROLE: Role = roleOf(rdf.type);
 
 export function classesOf({ type }: TwoType): TermId[] {
   return [...type.concepts].filter(isVisible);

@@ -1,11 +1,7 @@
 /** The roles of an edge to an implied node, with all that depends on them alone. */
-import { inverseOf, type Concept, type Restriction, type Role } from '../ontology/tbox.js';
+import { inverses, type Concept, type Restriction, type Role } from '../ontology/tbox.js';
 import { memo, NONE } from '../support/collections.js';
 import type { Rules } from './rules.js';
-
-export function inverses(roles: ReadonlySet<Role>): Set<Role> {
-  return new Set([...roles].map(inverseOf));
-}
 
 /** Millions of successors share a few of these, so the rules of the contexts need build no set of roles. */
 export class RoleSet {

@@ -11,6 +11,7 @@ import { invert } from '../shapes/paths.js';
 import { pathOf } from '../shapes/program.js';
 import { referencedShapes, type Constraint, type Shape, type ShapesGraph, type Target } from '../shapes/shape.js';
 import { append, memo, NONE, reachable } from '../support/collections.js';
+import type { Diagnostics } from '../support/diagnostics.js';
 import type { Supposition, Suppositions, Way } from './check-suppositions.js';
 import { allOf, type Proof } from './explain/proof.js';
 import { stepsOf } from './explain/steps.js';
@@ -154,6 +155,7 @@ export function unfailingConstraints(
   { graph, shapes }: ShapesGraph,
   reasoned: Suppositions,
   plain: Suppositions,
+  diagnostics: Diagnostics,
 ): UnfailingConstraint[] {
   const name = namerOf({
     terms: graph.terms,
@@ -180,16 +182,17 @@ export function unfailingConstraints(
     if (plainly && (plainly.isComplete || !isComplete)) return [];
     const proof = allOf(ways.flatMap((way) => goal(reasoned.of(way)) ?? []));
     if (!proof.usesOntology) return [];
+    const declared = `${name(constraint.parameter)} ${name(constraint.argument)} of ${describeShape(shape, graph)}`;
+    if (!isComplete) {
+      diagnostics.add('check-undecided', declared, [graph.terms.term(shape.node)]);
+      return [];
+    }
     const caveat = ways.every((way) => goal(reasoned.of(way, true))) ? '' : '. A literal value can still fail';
-    const verdict = isComplete
-      ? `cannot fail: the ontology ${says}`
-      : `may be unable to fail: the ontology ${says} on each way that was tried, but there are too many to try all`;
-    const declared = `${name(constraint.parameter)} ${name(constraint.argument)}`;
     return [
       {
         shape: graph.terms.term(shape.node),
         component: DataFactory.namedNode(componentOf(constraint, graph.terms)),
-        message: `${declared} of ${describeShape(shape, graph)} ${verdict}${caveat}`,
+        message: `${declared} cannot fail: the ontology ${says}${caveat}`,
         axioms: stepsOf(proof, name).map(({ text }) => text),
       },
     ];

@@ -1,8 +1,8 @@
 /** The part of the model around a node, with the origin of each fact and the places where the model goes on. */
 import { isInverse, predicateOf } from '../ontology/tbox.js';
 import { Graph } from '../rdf/graph.js';
-import { ABSENT, type TermTable } from '../rdf/terms.js';
-import { rdf, type TermId } from '../rdf/vocabulary.js';
+import type { TermTable } from '../rdf/terms.js';
+import { ABSENT, rdf, type TermId } from '../rdf/vocabulary.js';
 import type { Model } from '../reasoner/model.js';
 import { classesOf, isImplied, ModelNodes, type ImpliedNode, type ModelNode } from '../reasoner/nodes.js';
 import type { TwoType } from '../reasoner/successors.js';

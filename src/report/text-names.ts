@@ -2,8 +2,7 @@
 import type { Term } from '@rdfjs/types';
 import { showTerm } from '../rdf/display.js';
 import { Graph, type Prefixes } from '../rdf/graph.js';
-import { ABSENT } from '../rdf/terms.js';
-import { NAMESPACES, rdf, type TermId } from '../rdf/vocabulary.js';
+import { ABSENT, NAMESPACES, rdf, type TermId } from '../rdf/vocabulary.js';
 import { describeShape } from '../shapes/describe.js';
 import { showPath } from '../shapes/paths.js';
 import { readPath } from '../shapes/read-path.js';

@@ -53,7 +53,9 @@ class TextReport {
   }
 
   private bySeverity(results: Results): string[] {
-    return [...groupBy(results, ({ severity }) => severity.value)].map(([iri, group]) => {
+    const rank = (iri: string): number => [...SEVERITY_NOUNS.keys(), iri].indexOf(iri);
+    const groups = [...groupBy(results, ({ severity }) => severity.value)].sort(([a], [b]) => rank(a) - rank(b));
+    return groups.map(([iri, group]) => {
       const noun = SEVERITY_NOUNS.get(iri) ?? `${this.names.term(group[0].severity)} result`;
       return counted(group.length, noun);
     });

@@ -1,7 +1,9 @@
 /** Monotone conditions on a node's concepts, each kept as its minimal sets of causes. */
 import { TOP, type Concept } from '../ontology/tbox.js';
 import type { Rules } from '../reasoner/rules.js';
+import type { Formulas, Formula } from '../shapes/formulas.js';
 import { memo, NONE, sortedUnique } from '../support/collections.js';
+import { factorise } from './factorise.js';
 
 /** A conjunction of concepts, none of which follows from the others by F1. */
 export interface Cause {
@@ -108,4 +110,16 @@ export class CauseAlgebra {
     this.spend(causes.length);
     return causes.flatMap(({ concepts }) => this.and(given, ...concepts.map(causesOf)));
   }
+}
+
+/** The causes as a formula, leaving out what holds wherever the existential applies. */
+export function formulaOf(formulas: Formulas, causes: Causes, given: Causes = NONE): Formula {
+  const known = given[0]?.closure;
+  const unknown = ({ concepts }: Cause): Formula[] =>
+    concepts.filter((one) => !known?.has(one)).map((one) => formulas.concept(one));
+  return factorise(
+    formulas,
+    'or',
+    causes.map((cause) => formulas.and(unknown(cause))),
+  );
 }

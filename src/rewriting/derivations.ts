@@ -5,9 +5,8 @@ import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
 import { append, NONE } from '../support/collections.js';
-import type { Causes } from './causes.js';
+import { formulaOf, type Causes } from './causes.js';
 import { isNode } from './literal-guards.js';
-import { formulaOf } from './possible-roots.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 
 /** A formula over the concepts and the roles of A_T. */

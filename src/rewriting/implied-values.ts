@@ -1,8 +1,9 @@
 /** Implied nodes as the quadruple table sees them. What is said of one is a condition on its parent's concepts. */
-import type { Concept, Existential, Role } from '../ontology/tbox.js';
+import { TOP, type Concept, type Existential, type Role } from '../ontology/tbox.js';
 import { classesOf } from '../reasoner/nodes.js';
 import type { GoodSuccessors, TwoType } from '../reasoner/successors.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
+import { stepAlong } from '../shapes/paths.js';
 import { memo } from '../support/collections.js';
 
 export interface ImpliedValue {
@@ -65,4 +66,9 @@ export class KnownValues {
       .filter(({ roles }) => hasAny(roles, wanted))
       .map((twoType) => ({ value: this.of(twoType), present: always, demanded: always }));
   }
+}
+
+/** "The node has a neighbour with the role and the concept." */
+export function hasWitness(formulas: Formulas, { role, filler }: { role: Role; filler: Concept }): Formula {
+  return formulas.some(stepAlong(role), filler === TOP ? formulas.true : formulas.concept(filler));
 }

@@ -3,25 +3,12 @@ import { inverseOf, isVisible, TOP, type Existential, type Role } from '../ontol
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { rolesOf } from '../shapes/paths.js';
 import { inParts, memo, NONE, unique } from '../support/collections.js';
-import type { Cause, Causes } from './causes.js';
+import { formulaOf, type Causes } from './causes.js';
 import { factorise } from './factorise.js';
-import { hasAny, type Child, type ImpliedValue, type Roots } from './implied-values.js';
-import { hasWitness } from './occurring-roots.js';
+import { hasAny, hasWitness, type Child, type ImpliedValue, type Roots } from './implied-values.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 
 const GROUP_SIZE = 8;
-
-/** The causes as a formula, leaving out what holds wherever the existential applies. */
-export function formulaOf(formulas: Formulas, causes: Causes, given: Causes = NONE): Formula {
-  const known = given[0]?.closure;
-  const unknown = ({ concepts }: Cause): Formula[] =>
-    concepts.filter((one) => !known?.has(one)).map((one) => formulas.concept(one));
-  return factorise(
-    formulas,
-    'or',
-    causes.map((cause) => formulas.and(unknown(cause))),
-  );
-}
 
 export class PossibleRoots implements Roots {
   private readonly valuesByExistential = new Map<Existential, ImpliedValue>();

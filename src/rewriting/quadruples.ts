@@ -5,24 +5,22 @@
  * holds one condition on the parent. Each way to meet the condition is a quadruple: the assumptions that are true,
  * those that are false, and the shape that then holds.
  */
-import { inverseOf, isVisible, roleOf, type Role } from '../ontology/tbox.js';
-import { inverses } from '../reasoner/contexts.js';
+import { inverseOf, inverses, isVisible, TYPE_ROLE, type Role } from '../ontology/tbox.js';
 import type { TermTable } from '../rdf/terms.js';
-import { rdf, type TermId } from '../rdf/vocabulary.js';
+import type { TermId } from '../rdf/vocabulary.js';
 import { automatonOf, INITIAL } from '../shapes/automaton.js';
 import type { Formula, Formulas, Having } from '../shapes/formulas.js';
-import { compileTest, holdsForImplied } from '../shapes/node-tests.js';
+import { holdsForImplied } from '../shapes/node-tests.js';
 import { alternative, isNullable, isShort, rolesOf, SELF, type Path } from '../shapes/paths.js';
 import type { Strata, Stratum } from '../shapes/strata.js';
 import { memo } from '../support/collections.js';
 import { Fixpoint } from '../support/fixpoint.js';
 import { Budget, type Limits } from '../support/limits.js';
+import { readsTermOnly, verdictOnTerm } from './class-values.js';
 import { DecisionDiagrams } from './decision-diagrams.js';
 import type { ImpliedValue } from './implied-values.js';
 import { Inexpressible } from './inexpressible.js';
 import { childNeighbour, Neighbourhoods, type Neighbour } from './neighbours.js';
-
-export const TYPE_ROLE: Role = roleOf(rdf.type);
 
 export interface TableSetting {
   formulas: Formulas;
@@ -37,33 +35,6 @@ interface Entry {
 }
 
 const keyOf = ({ value, formula }: Entry): string => `${value.id} ${formula.id}`;
-
-/** Whether the formula's verdict on a class follows from the class's IRI alone. */
-export function readsTermOnly(strata: Strata, formula: Formula): boolean {
-  return strata.cone([formula]).every((one) => {
-    if (one.op === 'test') return one.test.kind !== 'class';
-    return ['constant', 'not', 'and', 'or', 'threshold', 'name'].includes(one.op) && !strata.of(one).fixedPoint;
-  });
-}
-
-/** The verdict of a formula for which `readsTermOnly` holds. */
-export function verdictOnTerm(formulas: Formulas, terms: TermTable, formula: Formula, term: TermId): boolean {
-  const decide: (formula: Formula) => Formula = formulas.substitution((one) => {
-    if (one.op === 'name') return decide(one.definition.body);
-    return one.op === 'test' && one.test.kind !== 'class'
-      ? formulas.constant(compileTest(one.test, terms)(term))
-      : undefined;
-  });
-  return decide(formula) === formulas.true;
-}
-
-/** Whether it matters that a node's parent may also be one of its classes. The table takes them for two nodes. */
-export function tellsClassFromParent(formula: Formula): boolean {
-  const counts = formula.op === 'some' && formula.min > 1;
-  if (!counts && formula.op !== 'equals' && formula.op !== 'disjoint') return false;
-  const roles = [formula.path, ...('other' in formula ? [formula.other] : [])].flatMap(rolesOf);
-  return roles.includes(TYPE_ROLE) && roles.some((role) => role !== TYPE_ROLE);
-}
 
 export function quadrupleBudget(limits: Limits): Budget {
   return new Budget(limits, 'quadruples', () => 'the shapes tell too many kinds of implied node apart');

@@ -1,14 +1,15 @@
 /** Which concepts a rewriting has to follow: only those can change what the shapes see. */
 import { TOP, type Concept, type TBox } from '../ontology/tbox.js';
 import { rdf } from '../rdf/vocabulary.js';
-import type { Formula } from '../shapes/formulas.js';
+import { pathsOf, type Formula } from '../shapes/formulas.js';
 import { stepsOf } from '../shapes/paths.js';
 import { append, NONE, reachable } from '../support/collections.js';
 
 function readsAllClasses(formula: Formula): boolean {
   if (formula.op === 'closed') return !formula.allowed.includes(rdf.type);
-  const paths = 'path' in formula ? [formula.path, ...('other' in formula ? [formula.other] : [])] : [];
-  return paths.flatMap(stepsOf).some(({ predicate }) => predicate === rdf.type);
+  return pathsOf(formula)
+    .flatMap(stepsOf)
+    .some(({ predicate }) => predicate === rdf.type);
 }
 
 /** The classes that the formulas test, those that shape the model, and all that they can follow from. */

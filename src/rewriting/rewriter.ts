@@ -2,16 +2,16 @@
  * The rewriting (Def. 6.4, 7.3): a formula over A_T that holds at a data node exactly when the given one holds there in
  * the model. Shape names stay as they are; their bodies are rewritten in turn.
  */
-import { inverseOf, type Role, type Source } from '../ontology/tbox.js';
+import { inverseOf, TYPE_ROLE, type Role, type Source } from '../ontology/tbox.js';
 import { automatonOf, type State } from '../shapes/automaton.js';
-import type { Formula, Formulas, Having } from '../shapes/formulas.js';
+import { pathsOf, type Formula, type Formulas, type Having } from '../shapes/formulas.js';
 import { isShort, rolesOf, SELF, type Path } from '../shapes/paths.js';
 import { memo, NONE, reachable, unique } from '../support/collections.js';
 import { factorise } from './factorise.js';
 import type { Child, ImpliedValue, Roots } from './implied-values.js';
 import { Inexpressible } from './inexpressible.js';
 import { childNeighbour, type Neighbour } from './neighbours.js';
-import { TYPE_ROLE, type QuadrupleTable } from './quadruples.js';
+import type { QuadrupleTable } from './quadruples.js';
 
 /** Whether a rewritten constraint still has the original among its conjuncts, and what it asks beyond that. */
 export function beyond(formulas: Formulas, original: Formula, rewritten: Formula): { kept: boolean; rest: Formula } {
@@ -59,7 +59,7 @@ export class Rewriter {
   private rewriteStep(formula: Formula): Formula | undefined {
     if (formula.op === 'closed') return this.constrainAll(formula, SELF, undefined);
     if (!('path' in formula)) return undefined;
-    const paths = 'other' in formula ? [formula.path, formula.other] : [formula.path];
+    const paths = pathsOf(formula);
     if (!paths.every(isShort)) return this.rewriteCompound(formula, paths);
     const roles = paths.flatMap(rolesOf);
     switch (formula.op) {

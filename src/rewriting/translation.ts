@@ -19,11 +19,12 @@ import { pathsOf, type Formula, type Formulas, type Having, type Quantified } fr
 import { isUnbounded, mapSteps, pathKey, rolesOf, step, stepsOf, type Path } from '../shapes/paths.js';
 import { stepwise } from '../shapes/stepwise.js';
 import { append, memo, NONE, sortedUnique, unique } from '../support/collections.js';
+import { readsTermOnly, verdictOnTerm } from './class-values.js';
 import { Derivations } from './derivations.js';
 import { Inexpressible } from './inexpressible.js';
 import { isNode } from './literal-guards.js';
 import type { PossibleSuccessors } from './possible-successors.js';
-import { readsTermOnly, verdictOnTerm, type TableSetting } from './quadruples.js';
+import type { TableSetting } from './quadruples.js';
 import { factSource, RawPaths } from './raw-paths.js';
 
 const TYPE: Path = step(rdf.type);

@@ -10,10 +10,14 @@ const IRREGULAR: ReadonlyMap<string, string> = new Map([
   ['reificationRequired', 'ReifierShape'],
 ]);
 
+/** The component that one of SHACL's own parameters declares. */
+export function componentFor(parameter: string): string {
+  const name = parameter.slice(NAMESPACES.sh.length);
+  return `${NAMESPACES.sh}${IRREGULAR.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1)}ConstraintComponent`;
+}
+
 /** The IRI that results give as sh:sourceConstraintComponent. */
 export function componentOf(constraint: Constraint, terms: TermTable): string {
   if ('component' in constraint && constraint.component !== undefined) return terms.value(constraint.component);
-  const parameter = terms.value(constraint.parameter).slice(NAMESPACES.sh.length);
-  const stem = IRREGULAR.get(parameter) ?? parameter.charAt(0).toUpperCase() + parameter.slice(1);
-  return `${NAMESPACES.sh}${stem}ConstraintComponent`;
+  return componentFor(terms.value(constraint.parameter));
 }

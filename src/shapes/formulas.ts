@@ -103,7 +103,7 @@ export class Formulas {
   }
 
   /** A fresh name. Its body is set afterwards, so that it can refer to itself. */
-  name(label: string, fixedPoint: FixedPoint, shape?: Shape): Having<'name'> {
+  name(label: string, fixedPoint: FixedPoint, shape?: Shape): Name {
     return { id: this.count++, op: 'name', definition: { label, shape, fixedPoint, body: this.false } };
   }
 

@@ -1,7 +1,7 @@
 /** The constraints that one term decides, compiled to predicates over term ids. */
 import { compareOrdered, lexicalSpace, orderedValue } from '../rdf/literals/index.js';
 import type { TermTable } from '../rdf/terms.js';
-import { NAMESPACES, rdf, sh, xsd, type TermId } from '../rdf/vocabulary.js';
+import { NAMESPACES, rdf, sh, xsd, XSD_STRING, type TermId } from '../rdf/vocabulary.js';
 import { compilePattern } from './pattern.js';
 import type { TermTest } from './shape.js';
 
@@ -24,8 +24,6 @@ const ACCEPTED_ORDERS = {
   maxExclusive: [-1, -1],
   maxInclusive: [-1, 0],
 } as const;
-
-const XSD_STRING = `${NAMESPACES.xsd}string`;
 
 /** The language tag in a literal's key, or the empty string. */
 function languageOf(key: string): string {

@@ -1,9 +1,10 @@
 /** The user's shapes as constraints s ← φ. */
+import type { TermTable } from '../rdf/terms.js';
 import { memo, reachable, required } from '../support/collections.js';
 import { Diagnostics, type Diagnostic } from '../support/diagnostics.js';
 import type { Limits } from '../support/limits.js';
 import { describeShape } from './describe.js';
-import { Formulas, partsOf, type Formula, type Having } from './formulas.js';
+import { Formulas, partsOf, type Formula, type Name } from './formulas.js';
 import { SELF, step, type Path } from './paths.js';
 import { chooseFixedPoints } from './recursion.js';
 import type { Constraint, FixedPoint, Shape, ShapesGraph, Target } from './shape.js';
@@ -23,21 +24,23 @@ export function selectionOf(formulas: Formulas, target: Target): Formula | undef
 export class Program {
   readonly formulas: Formulas = new Formulas();
   readonly strata: Strata;
+  readonly terms: TermTable;
   /** The shapes that lie on a cycle. */
   readonly fixedPoints: ReadonlyMap<Shape, FixedPoint>;
   readonly diagnostics: Diagnostic[];
-  private readonly names = new Map<Shape, Having<'name'>>();
+  private readonly names = new Map<Shape, Name>();
   private readonly constraints = new Map<Constraint, Formula>();
   private readonly valueTests = new Map<Constraint, Formula>();
 
   constructor(
     readonly source: ShapesGraph,
     recursion: FixedPoint | undefined,
-    limits: Limits,
+    readonly limits: Limits,
   ) {
     const diagnostics = new Diagnostics().include(source.diagnostics);
     this.fixedPoints = chooseFixedPoints(source, recursion, limits, diagnostics);
     this.diagnostics = diagnostics.list();
+    this.terms = source.graph.terms;
     this.strata = new Strata(this.formulas, limits);
     for (const shape of source.shapes) {
       this.names.set(
@@ -54,7 +57,12 @@ export class Program {
     return describeShape(shape.node, this.source.graph);
   }
 
-  nameOf(shape: Shape): Having<'name'> {
+  /** The shape that a name stands for, in messages. */
+  describeName(name: Formula): string {
+    return name.op === 'name' && name.definition.shape ? this.describe(name.definition.shape) : 'a shape';
+  }
+
+  nameOf(shape: Shape): Name {
     return required(this.names.get(shape));
   }
 

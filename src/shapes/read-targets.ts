@@ -1,6 +1,5 @@
 /** Targets (§2.1.3), and the SPARQL-based ones of the SHACL Advanced Features. */
-import { ABSENT } from '../rdf/terms.js';
-import { NAMESPACES, owl, rdf, rdfs, sh, type TermId } from '../rdf/vocabulary.js';
+import { ABSENT, NAMESPACES, owl, rdf, rdfs, sh, type TermId } from '../rdf/vocabulary.js';
 import { reachable } from '../support/collections.js';
 import { ShaclOwlError } from '../support/errors.js';
 import type { Declaration, Reading } from './read-declaration.js';

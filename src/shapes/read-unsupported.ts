@@ -1,6 +1,5 @@
 /** What a shapes graph may say that is not run, so that none of it passes in silence. */
-import { ABSENT } from '../rdf/terms.js';
-import { NAMESPACES, sh, type TermId } from '../rdf/vocabulary.js';
+import { ABSENT, NAMESPACES, sh, type TermId } from '../rdf/vocabulary.js';
 import { Declaration, type Reading } from './read-declaration.js';
 import type { Constraint } from './shape.js';
 

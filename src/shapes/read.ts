@@ -20,8 +20,6 @@ import { readTargets, shapeTypes, targetPredicates } from './read-targets.js';
 import { foreignParameters, noteDraftSeverity, noteInferences, readUnsupported } from './read-unsupported.js';
 import { referencedShapes, type FixedPoint, type Shape, type ShapesGraph } from './shape.js';
 
-export { describeShape } from './describe.js';
-
 function emptyShape(node: TermId): Shape {
   return {
     node,

@@ -82,3 +82,7 @@ export function referencedShapes(constraint: Constraint): readonly Shape[] {
   if ('shape' in constraint) return [constraint.shape];
   return 'members' in constraint ? constraint.members : [];
 }
+
+export function propertyShapesOf({ constraints }: Shape): Shape[] {
+  return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
+}

@@ -3,7 +3,7 @@ import { reachable, required } from '../support/collections.js';
 import { stronglyConnected } from '../support/components.js';
 import { ShaclOwlError } from '../support/errors.js';
 import { limitExceeded, type Limits } from '../support/limits.js';
-import { partsOf, type Formula, type Formulas } from './formulas.js';
+import { partsOf, pathsOf, type Formula, type Formulas } from './formulas.js';
 import { isShort, isUnbounded } from './paths.js';
 import type { FixedPoint } from './shape.js';
 import { stepwise } from './stepwise.js';
@@ -94,7 +94,6 @@ export class Strata {
 
   /** Whether the formula needs the set of values of a compound path as a whole. */
   needsWalk(formula: Formula): boolean {
-    if (!('path' in formula) || this.unfolding(formula)) return false;
-    return !isShort(formula.path) || ('other' in formula && !isShort(formula.other));
+    return !this.unfolding(formula) && !pathsOf(formula).every(isShort);
   }
 }

@@ -3,9 +3,10 @@ import type { GraphBuilder } from '../rdf/graph.js';
 import { writeList } from '../rdf/lists.js';
 import { sh, showl, xsd, type TermId } from '../rdf/vocabulary.js';
 import { drain } from '../support/collections.js';
-import type { Formula, Formulas, Having } from './formulas.js';
+import type { Formula, Formulas, Having, Name } from './formulas.js';
 import { isSelf, type Path, type Step } from './paths.js';
 import type { NodeTest, Shape } from './shape.js';
+import { spellThreshold } from './thresholds.js';
 
 /** Predicates and objects on one shape. The last one names the constraint component. */
 export type Parameters = (readonly [predicate: TermId, object: TermId])[];
@@ -25,7 +26,7 @@ export interface WriterHost {
   /** The node that stands for one of the user's shapes, and whether that is a property shape. */
   userShape(shape: Shape): { node: TermId; hasPath: boolean };
   /** The body of any other name. */
-  bodyOf(name: Having<'name'>): Formula;
+  bodyOf(name: Name): Formula;
   /** A node for a generated shape. `owner` is the shape that first refers to it. */
   nodeFor(formula: Formula, owner: TermId | undefined): GeneratedNode;
   /** A class whose members are exactly the nodes that meet the formula, if the host has one. */
@@ -205,19 +206,4 @@ export class ShapeWriter {
     const flags: Parameters = test.flags ? [[sh.flags, terms.string(test.flags)]] : [];
     return [...flags, [sh.pattern, terms.string(test.pattern)]];
   }
-}
-
-/** "At least n of these" by halving: j of the first half and n − j of the second. It is shallow, and linear for fixed n. */
-export function spellThreshold(formulas: Formulas, min: number, operands: readonly Formula[]): Formula {
-  const half = operands.length >> 1;
-  const ways: Formula[] = [];
-  for (let first = 0; first <= min; first++) {
-    ways.push(
-      formulas.and([
-        formulas.threshold(first, operands.slice(0, half)),
-        formulas.threshold(min - first, operands.slice(half)),
-      ]),
-    );
-  }
-  return formulas.or(ways);
 }

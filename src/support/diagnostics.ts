@@ -20,6 +20,7 @@ const SUMMARIES = {
   'unknown-shacl-term': 'Terms in the SHACL namespace are not part of SHACL and have no effect',
   'mixed-recursion': 'Recursion through both universal and existential steps takes the greatest fixed point',
   'sparql-implied': 'SPARQL queries do not see implied nodes, though some could have matched',
+  'check-undecided': 'Constraints may be unable to fail, but there are too many ways to their values to try all',
   'rewriting-assumption': 'The rewritten shapes are exact only under an assumption about the data',
 } as const;
 

@@ -1,24 +1,22 @@
 /** The built-in evaluator: constraints over A_T, with the quadruple table answering for implied nodes. */
-import type { Literal } from '@rdfjs/types';
-import { isVisible, roleOf } from '../../ontology/tbox.js';
+import { isVisible } from '../../ontology/tbox.js';
+import type { Adjacency } from '../../rdf/adjacency.js';
+import { ClassHierarchy } from '../../rdf/class-hierarchy.js';
+import { owl, rdfs } from '../../rdf/vocabulary.js';
 import type { Model } from '../../reasoner/model.js';
 import { isImplied, ModelNodes, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
-import type { Adjacency } from '../../rdf/adjacency.js';
-import { ClassHierarchy } from '../../rdf/class-hierarchy.js';
-import { compareLiterals } from '../../rdf/literals/index.js';
-import { owl, rdfs, type TermId } from '../../rdf/vocabulary.js';
 import { quadrupleBudget } from '../../rewriting/quadruples.js';
 import type { Formula, Formulas, Having, Quantified } from '../../shapes/formulas.js';
 import { compileTest, holdsForImplied } from '../../shapes/node-tests.js';
-import type { Path } from '../../shapes/paths.js';
 import type { Strata, Stratum } from '../../shapes/strata.js';
-import { groupBy, memo } from '../../support/collections.js';
+import { memo } from '../../support/collections.js';
 import type { Budget } from '../../support/limits.js';
 import { atLeast, remembering, type Decider } from './deciders.js';
+import type { Evaluation } from './evaluation.js';
+import { Faults } from './faults.js';
 import type { Approach, Plan } from './plan.js';
 import { Solver } from './solver.js';
-import type { Evaluation } from './evaluation.js';
 import { Values } from './values.js';
 
 export interface EvaluatorOptions {
@@ -35,6 +33,7 @@ export class Evaluator implements Evaluation {
   readonly strata: Strata;
   readonly entries: Budget;
   readonly values: Values = new Values(this);
+  readonly faults: Faults;
   readonly classes: ClassHierarchy;
   private readonly deciders = new Map<Formula, Decider>();
   private readonly rememberingDeciders = new Map<Formula, Decider>();
@@ -49,6 +48,7 @@ export class Evaluator implements Evaluation {
     this.formulas = plan.setting.formulas;
     this.strata = plan.setting.strata;
     this.entries = quadrupleBudget(plan.setting.limits);
+    this.faults = new Faults(this, this.values, options.closedOnAsserted);
     // owl:Thing is never visible, even where the ontology spells out that a class is below it.
     this.classes = new ClassHierarchy(
       model.graph,
@@ -136,12 +136,12 @@ export class Evaluator implements Evaluation {
       case 'lessThan':
       case 'lessThanOrEquals': {
         const { path, other, op } = formula;
-        return (node) => this.misordered(node, path, other, op).length === 0;
+        return (node) => this.faults.misordered(node, path, other, op).length === 0;
       }
       case 'uniqueLang':
-        return (node) => this.repeatedLanguages(node, formula.path).length === 0;
+        return (node) => this.faults.repeatedLanguages(node, formula.path).length === 0;
       case 'closed':
-        return (node) => this.forbiddenPredicates(node, formula.allowed).length === 0;
+        return (node) => this.faults.forbiddenPredicates(node, formula.allowed).length === 0;
       case 'opaque':
         return (node) => this.options.decideOpaque(node, formula);
       case 'concept': {
@@ -221,49 +221,5 @@ export class Evaluator implements Evaluation {
       }
       return !sought;
     };
-  }
-
-  /** A value for each pair that is not in order. Only literals can be compared. */
-  misordered(node: ModelNode, path: Path, other: Path, order: 'lessThan' | 'lessThanOrEquals'): ModelNode[] {
-    const { terms } = this.model;
-    const literalOf = (value: ModelNode): Literal | undefined =>
-      isImplied(value) || !terms.isLiteral(value) ? undefined : terms.literal(value);
-    const bounds = this.values.list(node, other, this.formulas.true).map(literalOf);
-    if (bounds.length === 0) return [];
-    return this.values.list(node, path, this.formulas.true).flatMap((value) => {
-      const literal = literalOf(value);
-      const signs = bounds.map((bound) => literal && bound && compareLiterals(literal, bound));
-      return signs.filter((sign) => sign !== -1 && (sign !== 0 || order === 'lessThan')).map(() => value);
-    });
-  }
-
-  repeatedLanguages(node: ModelNode, path: Path): string[] {
-    const { terms } = this.model;
-    const languages = this.values
-      .list(node, path, this.formulas.true)
-      .flatMap((value) => (isImplied(value) || !terms.isLiteral(value) ? [] : terms.literal(value).language || []));
-    return [...groupBy(languages, (language) => language)]
-      .filter(([, all]) => all.length > 1)
-      .map(([language]) => language);
-  }
-
-  private forbiddenPredicates(node: ModelNode, allowed: readonly TermId[]): TermId[] {
-    const asserted = new Set<TermId>();
-    if (this.options.closedOnAsserted && !isImplied(node))
-      this.model.asserted.outgoing.forEachEdge(node, (one) => asserted.add(one));
-    return [...(this.options.closedOnAsserted ? asserted : this.nodes.predicatesOf(node))].filter(
-      (one) => !allowed.includes(one),
-    );
-  }
-
-  /** The edges that break sh:closed. */
-  forbiddenEdges(node: ModelNode, allowed: readonly TermId[]): { predicate: TermId; value: ModelNode }[] {
-    return this.forbiddenPredicates(node, allowed).flatMap((predicate) => {
-      const asserted = this.options.closedOnAsserted && !isImplied(node);
-      const values = asserted
-        ? this.model.asserted.objects(node, predicate)
-        : this.nodes.neighbours(node, roleOf(predicate));
-      return values.map((value) => ({ predicate, value }));
-    });
   }
 }

@@ -1,9 +1,8 @@
 /** Where a path that enters an implied node can get to without passing through its parent. */
-import { inverseOf, type Role } from '../../ontology/tbox.js';
+import { inverseOf, TYPE_ROLE, type Role } from '../../ontology/tbox.js';
+import type { TermId } from '../../rdf/vocabulary.js';
 import { classesOf } from '../../reasoner/nodes.js';
 import type { GoodSuccessors, TwoType } from '../../reasoner/successors.js';
-import type { TermId } from '../../rdf/vocabulary.js';
-import { TYPE_ROLE } from '../../rewriting/quadruples.js';
 import { advance, type Automaton, type State } from '../../shapes/automaton.js';
 import { sortedUnique } from '../../support/collections.js';
 import { Fixpoint } from '../../support/fixpoint.js';

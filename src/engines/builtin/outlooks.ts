@@ -1,8 +1,7 @@
 /** Signatures: all that formulas can see from within a tree of implied nodes of what lies outside it. */
-import { inverseOf, isVisible, type Role } from '../../ontology/tbox.js';
+import { inverseOf, isVisible, TYPE_ROLE, type Role } from '../../ontology/tbox.js';
 import { isImplied, type ImpliedNode, type ModelNode } from '../../reasoner/nodes.js';
 import type { TwoType } from '../../reasoner/successors.js';
-import { TYPE_ROLE } from '../../rewriting/quadruples.js';
 import { INITIAL, type State } from '../../shapes/automaton.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
 import { crosses, isShort } from '../../shapes/paths.js';

@@ -1,13 +1,9 @@
 /** What the evaluator works out once for a formula, whatever the data. */
+import { TYPE_ROLE } from '../../ontology/tbox.js';
 import type { Reasoner } from '../../reasoner/reasoner.js';
+import { readsTermOnly, tellsClassFromParent } from '../../rewriting/class-values.js';
 import { KnownValues } from '../../rewriting/implied-values.js';
-import {
-  QuadrupleTable,
-  readsTermOnly,
-  tellsClassFromParent,
-  TYPE_ROLE,
-  type TableSetting,
-} from '../../rewriting/quadruples.js';
+import { QuadrupleTable, type TableSetting } from '../../rewriting/quadruples.js';
 import type { Formula, Quantified } from '../../shapes/formulas.js';
 import { isShort, rolesOf } from '../../shapes/paths.js';
 import type { Stratum } from '../../shapes/strata.js';

@@ -1,8 +1,8 @@
 /** The values of a path in the model, as a finite description of a set that may be infinite. */
-import type { TwoType } from '../../reasoner/successors.js';
-import { classesOf, isImplied, type ImpliedNode, type ModelNode, type ModelNodes } from '../../reasoner/nodes.js';
+import { TYPE_ROLE } from '../../ontology/tbox.js';
 import type { TermId } from '../../rdf/vocabulary.js';
-import { TYPE_ROLE } from '../../rewriting/quadruples.js';
+import { classesOf, isImplied, type ImpliedNode, type ModelNode, type ModelNodes } from '../../reasoner/nodes.js';
+import type { TwoType } from '../../reasoner/successors.js';
 import { automatonOf, INITIAL, type Automaton, type State } from '../../shapes/automaton.js';
 import type { Path } from '../../shapes/paths.js';
 import { append, memo, NONE, reachable, unique } from '../../support/collections.js';

@@ -1,7 +1,7 @@
 /** Has rdf-validate-shacl validate the rewritten shapes over A_T, and maps its results back. */
 import { GraphDataset } from '../../rdf/dataset.js';
 import type { TermId } from '../../rdf/vocabulary.js';
-import { MarkedRoots } from '../../rewriting/occurring-roots.js';
+import { MarkedRoots } from '../../rewriting/marked-roots.js';
 import { Rewriter } from '../../rewriting/rewriter.js';
 import type { Formula } from '../../shapes/formulas.js';
 import { isUnbounded } from '../../shapes/paths.js';

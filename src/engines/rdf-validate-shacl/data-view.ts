@@ -2,8 +2,7 @@
 import type { DatasetCore, NamedNode, Term } from '@rdfjs/types';
 import { GraphDataset } from '../../rdf/dataset.js';
 import type { Graph } from '../../rdf/graph.js';
-import { ABSENT } from '../../rdf/terms.js';
-import type { TermId } from '../../rdf/vocabulary.js';
+import { ABSENT, type TermId } from '../../rdf/vocabulary.js';
 import { unique } from '../../support/collections.js';
 
 /** The engine's form of a path. Unbounded paths never reach it, and only a property is ever inverted. */

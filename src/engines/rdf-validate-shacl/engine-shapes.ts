@@ -1,9 +1,9 @@
 /** The rewritten shapes that rdf-validate-shacl is given, and the way back from each of their constraints. */
 import { GraphBuilder, type Graph } from '../../rdf/graph.js';
-import { TermTable } from '../../rdf/terms.js';
-import { NAMESPACES, sh, type TermId } from '../../rdf/vocabulary.js';
+import { sh, type TermId } from '../../rdf/vocabulary.js';
 import { Inexpressible } from '../../rewriting/inexpressible.js';
 import { beyond, type Rewriter } from '../../rewriting/rewriter.js';
+import { componentFor } from '../../shapes/components.js';
 import type { Formula } from '../../shapes/formulas.js';
 import { isSelf, pathKey, SELF } from '../../shapes/paths.js';
 import { pathOf, type Program } from '../../shapes/program.js';
@@ -61,7 +61,7 @@ class Builder {
     private readonly program: Program,
     private readonly rewriter: Rewriter,
   ) {
-    this.builder = new GraphBuilder(TermTable.join(program.source.graph.terms, TermTable.create()).terms);
+    this.builder = new GraphBuilder(program.source.graph.terms.extension());
     this.writer = new ShapeWriter(this.builder, program.formulas, {
       userShape: (shape) => ({ node: this.shapeNode(shape), hasPath: false }),
       bodyOf: ({ definition }) => rewriter.rewrite(definition.body),
@@ -141,8 +141,7 @@ class Builder {
     }
     for (const slot of slots) part.slots.add(slot);
     this.writer.add(part.node, parameters);
-    const parameter = terms.value(parameters[parameters.length - 1][0]).slice(NAMESPACES.sh.length);
-    const component = `${NAMESPACES.sh}${parameter[0].toUpperCase()}${parameter.slice(1)}ConstraintComponent`;
+    const component = componentFor(terms.value(parameters[parameters.length - 1][0]));
     memo(this.origins, terms.value(part.node), () => new Map<string, Origin>()).set(component, origin);
   }
 }

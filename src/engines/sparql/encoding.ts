@@ -6,7 +6,7 @@ import type { Literal } from '@rdfjs/types';
 import { DataFactory } from 'n3';
 import { showTerm } from '../../rdf/display.js';
 import { termKey, type NodeTerm } from '../../rdf/terms.js';
-import { NAMESPACES } from '../../rdf/vocabulary.js';
+import { NAMESPACES, XSD_STRING } from '../../rdf/vocabulary.js';
 import { Refusal } from './syntax.js';
 
 const RESERVED = 'urn:shacl-owl:sparql:';
@@ -19,7 +19,6 @@ export const VERBATIM: string = `${RESERVED}verbatim:`;
 /** Occurs in no triple. */
 export const NOTHING: string = `<${RESERVED}nothing>`;
 
-const XSD_STRING = `${NAMESPACES.xsd}string`;
 const NUMBER_TYPE = /#(?:decimal|integer|long|unsignedLong|\w+Integer)$/;
 const NUMBER = /^[+-]?(?:\d+\.?\d*|\.\d+)$/;
 const ALWAYS_CANONICAL = /^"(?:0|-?[1-9]\d{0,17})"\^\^[^#]*#integer$|^"(?:true|false)"\^\^[^#]*#boolean$/;

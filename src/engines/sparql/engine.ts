@@ -1,7 +1,7 @@
 /** The queries of one shapes graph, checked and ready to run on any data graph. */
 import type { Graph } from '../../rdf/graph.js';
-import { ABSENT, iriKey, type TermTable } from '../../rdf/terms.js';
-import type { TermId } from '../../rdf/vocabulary.js';
+import { iriKey, type TermTable } from '../../rdf/terms.js';
+import { ABSENT, type TermId } from '../../rdf/vocabulary.js';
 import { sortedUnique } from '../../support/collections.js';
 import { Diagnostics } from '../../support/diagnostics.js';
 import { RDF_TYPE, type Footprint } from './footprint.js';

@@ -1,6 +1,6 @@
 /** The words of a command line, checked against the table. */
 import { parseArgs } from 'node:util';
-import { refuse } from '../refuse.js';
+import { refuse } from '../../api/option-rules.js';
 import { COMMANDS, type Arguments, type Command, type CommandName, type Flag, type Flags } from './table.js';
 
 type Value = boolean | string | string[] | undefined;

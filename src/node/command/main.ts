@@ -1,9 +1,9 @@
 /** From a command line to an exit status. */
-import { refuse } from '../refuse.js';
+import { refuse } from '../../api/option-rules.js';
 import { hasSwitch, parseArguments } from './arguments.js';
 import { describeFailure } from './failure.js';
-import { checkWritable, writeOutput } from './output.js';
 import { STATUS, type Outcome, type Status } from './outcome.js';
+import { checkWritable, writeOutput } from './output.js';
 import { COMMANDS, GENERAL_FLAGS, type Arguments, type CommandName } from './table.js';
 import { clearProgress, tell } from './terminal.js';
 

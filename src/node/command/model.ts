@@ -1,5 +1,6 @@
 /** `shacl-owl model`. */
 import { buildModel } from '../../api/models.js';
+import { refuse } from '../../api/option-rules.js';
 import { guarded, readSchema, settle } from '../../api/schema.js';
 import type { Prefixes } from '../../rdf/graph.js';
 import { iriKey, type TermTable } from '../../rdf/terms.js';
@@ -9,7 +10,6 @@ import { dotPicture } from '../../report/picture-dot.js';
 import { mermaidPicture } from '../../report/picture-mermaid.js';
 import { turtlePicture } from '../../report/picture-turtle.js';
 import { Surroundings, type Picture } from '../../report/picture.js';
-import { refuse } from '../refuse.js';
 import { consistencyStatus } from './consistency.js';
 import { readInputs } from './inputs.js';
 import type { Outcome } from './outcome.js';

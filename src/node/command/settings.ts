@@ -1,8 +1,8 @@
 /** The flags that all commands share, as options of the library and of reading. */
+import { refuse } from '../../api/option-rules.js';
 import type { CommonOptions } from '../../api/options.js';
 import { DEFAULT_LIMITS, resolveLimits } from '../../support/limits.js';
 import { DEFAULT_READ_LIMITS, type ReadOptions } from '../files/options.js';
-import { refuse } from '../refuse.js';
 import type { CommonArguments } from './table.js';
 import { showProgress } from './terminal.js';
 

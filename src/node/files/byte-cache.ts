@@ -1,6 +1,5 @@
 /** A cache from runs of bytes to term ids, in typed arrays, so that a term seen before costs no string. */
-import { ABSENT } from '../../rdf/terms.js';
-import type { TermId } from '../../rdf/vocabulary.js';
+import { ABSENT, type TermId } from '../../rdf/vocabulary.js';
 
 const FEWEST_SLOTS = 1 << 8;
 const MOST_SLOTS = 1 << 16;

@@ -1,7 +1,7 @@
 /** The options and limits of reading, and their checks. */
+import { checkOptions, FLAG, FUNCTION, isPlainObject, OBJECT, refuse, type Rule } from '../../api/option-rules.js';
 import { resolveLimits } from '../../support/limits.js';
 import type { ProgressListener } from '../../support/progress.js';
-import { refuse } from '../refuse.js';
 
 export interface ReadLimits {
   /** Characters that XML entities may expand to, beyond ten for each character of the file. Default 10,000,000. */
@@ -48,23 +48,18 @@ export const DEFAULT_READ_LIMITS: Readonly<ReadLimits> = Object.freeze({
   timeout: 60_000,
 });
 
-type Check = readonly [expected: string, holds: (value: unknown) => boolean];
-
 const isPathList = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((path) => typeof path === 'string' && path !== '');
-const isPlainObject = (value: unknown): value is object =>
-  typeof value === 'object' && value !== null && !(Symbol.iterator in value);
 
-const FLAG: Check = ['true or false', (value) => typeof value === 'boolean'];
-const PATHS: Check = ['an array of paths', isPathList];
-const CHECKS: Readonly<Record<keyof ReadOptions, Check>> = {
+const PATHS: Rule = ['an array of paths', isPathList];
+const RULES: Readonly<Record<keyof ReadOptions, Rule>> = {
   imports: FLAG,
   mappings: ['an object from IRIs to paths', (value) => isPlainObject(value) && isPathList(Object.values(value))],
   catalogs: PATHS,
   available: PATHS,
   network: FLAG,
-  limits: ['an object', isPlainObject],
-  onProgress: ['a function', (value) => typeof value === 'function'],
+  limits: OBJECT,
+  onProgress: FUNCTION,
 };
 
 export function resolvePaths(paths: string | readonly string[]): readonly string[] {
@@ -73,15 +68,7 @@ export function resolvePaths(paths: string | readonly string[]): readonly string
 }
 
 export function resolveOptions(options: ReadOptions = {}): ReadSettings {
-  if (!isPlainObject(options)) refuse('The options must be an object.');
-  for (const [name, value] of Object.entries(options)) {
-    if (value === undefined) continue;
-    if (!Object.hasOwn(CHECKS, name)) {
-      refuse(`Unknown option "${name}". The options are ${Object.keys(CHECKS).join(', ')}.`);
-    }
-    const [expected, holds] = CHECKS[name as keyof ReadOptions];
-    if (!holds(value)) refuse(`The option "${name}" must be ${expected}.`);
-  }
+  checkOptions(options, RULES);
   return {
     imports: options.imports ?? false,
     mappings: options.mappings ?? {},

@@ -1,7 +1,6 @@
 /** Reads the plain, common form of an N-Triples or N-Quads line straight from its bytes. */
 import type { GraphBuilder } from '../../rdf/graph.js';
-import { ABSENT } from '../../rdf/terms.js';
-import { NAMESPACES, type TermId } from '../../rdf/vocabulary.js';
+import { ABSENT, NAMESPACES, type TermId } from '../../rdf/vocabulary.js';
 import { ByteCache } from './byte-cache.js';
 import { LINE_FEED } from './chunks.js';
 

@@ -1,9 +1,9 @@
 /** Proofs of contradictions at a data node, from what is derived so far. */
 import { inverseOf, TOP, type Restriction, type Role, type RoleConflict, type TBox } from '../../ontology/tbox.js';
-import { DATATYPES } from '../../rdf/literals/datatypes.js';
-import { inDatatype, valueKey } from '../../rdf/literals/index.js';
+import { differingPair, identityOf } from '../../rdf/identity.js';
+import { inDatatype } from '../../rdf/literals/index.js';
 import type { TermTable } from '../../rdf/terms.js';
-import { NAMESPACES, type TermId } from '../../rdf/vocabulary.js';
+import type { TermId } from '../../rdf/vocabulary.js';
 import type { Clash } from '../../reasoner/clashes.js';
 import { byAxiom, EVIDENT, type Proof } from './proof.js';
 import type { TracedData } from './traced-data.js';
@@ -27,7 +27,7 @@ export class ClashProofs {
   of({ node, source, kind, values }: Clash): Proof | undefined {
     const { data, tbox } = this;
     if (kind === 'atMostOne') {
-      const pair = this.differingPair(values) ?? [];
+      const pair = differingPair(this.terms, values) ?? [];
       const broken = tbox.atMostOnes.filter((one) => one.source === source);
       return data.search([node, ...pair], () => firstOf(broken, (one) => this.excess(node, one, pair)));
     }
@@ -55,28 +55,10 @@ export class ClashProofs {
       [...values].flatMap(clashesAt).find(({ assumes }) => assumes.length > 0) ??
       firstOf(values.size > 1 ? tbox.atMostOnes : [], (restriction) => {
         const counted = [...values].filter((value) => this.counted(node, restriction, value));
-        return this.excess(node, restriction, this.differingPair(counted) ?? []);
+        return this.excess(node, restriction, differingPair(this.terms, counted) ?? []);
       }) ??
       firstOf(values, (value) => firstOf(tbox.roleConflicts, (one) => this.conflict(node, one, value)))
     );
-  }
-
-  private identityOf(term: TermId): string | TermId {
-    return this.terms.isLiteral(term) ? valueKey(this.terms.literal(term)) : term;
-  }
-
-  /** A literal of an unknown datatype may have the value of any other literal. */
-  private differingPair(values: readonly TermId[]): TermId[] | undefined {
-    const { terms } = this;
-    const resource = values.find((value) => !terms.isLiteral(value));
-    const comparable = values.filter((value) => {
-      if (resource !== undefined) return true;
-      const { language, datatype } = terms.literal(value);
-      return language !== '' || DATATYPES.has(datatype.value) || datatype.value === `${NAMESPACES.xsd}anyURI`;
-    });
-    const first = resource ?? comparable[0];
-    const second = comparable.find((value) => this.identityOf(value) !== this.identityOf(first));
-    return second === undefined ? undefined : [first, second];
   }
 
   /** An edge to a value, however a literal is spelt. */
@@ -86,7 +68,9 @@ export class ClashProofs {
       return this.terms.isLiteral(value) ? undefined : this.edge(value, inverseOf(role), node);
     const exact = edges.proofOf(node, role, value);
     if (exact || !this.terms.isLiteral(value)) return exact;
-    return [...edges.along(node, role)].find(([other]) => this.identityOf(other) === this.identityOf(value))?.[1];
+    return [...edges.along(node, role)].find(
+      ([other]) => identityOf(this.terms, other) === identityOf(this.terms, value),
+    )?.[1];
   }
 
   /** That a value has the role and the filler of a restriction. */

@@ -2,7 +2,7 @@
 import type { Evaluator } from '../../engines/builtin/evaluator.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
-import type { Formula, Quantified } from '../../shapes/formulas.js';
+import { pathsOf, type Formula, type Quantified } from '../../shapes/formulas.js';
 import { step, type Path } from '../../shapes/paths.js';
 import { pathOf } from '../../shapes/program.js';
 import { drain, memo, NONE } from '../../support/collections.js';
@@ -123,11 +123,11 @@ export class Differences {
       case 'lessThan':
       case 'lessThanOrEquals':
       case 'uniqueLang': {
-        const paths = holds ? NONE : 'other' in formula ? [formula.path, formula.other] : [formula.path];
+        const paths = holds ? NONE : pathsOf(formula);
         return { facts: paths.flatMap((path) => this.inferredValues(node, path)) };
       }
       case 'closed': {
-        const edges = evaluator.forbiddenEdges(node, formula.allowed).slice(0, MOST_EXPLAINED);
+        const edges = evaluator.faults.forbiddenEdges(node, formula.allowed).slice(0, MOST_EXPLAINED);
         return { facts: edges.flatMap(({ predicate, value }) => claims.value(node, step(predicate), value)) };
       }
       case 'opaque': {

@@ -1,5 +1,5 @@
 /** Proofs of the single facts of a model: an edge, a class of a node, or a clash. */
-import { inverseOf, predicateOf, roleOf, type Role } from '../../ontology/tbox.js';
+import { inverseOf, predicateOf, roleOf, TYPE_ROLE, type Role } from '../../ontology/tbox.js';
 import type { Triple } from '../../rdf/triple-list.js';
 import { rdf, type TermId } from '../../rdf/vocabulary.js';
 import type { Clash } from '../../reasoner/clashes.js';
@@ -61,8 +61,7 @@ export class Facts {
   edge(from: ModelNode, role: Role, to: ModelNode): Proof | undefined {
     if (isImplied(to) && to.parent === from) return this.about(to, ({ roles }) => roles.get(role));
     if (isImplied(from)) {
-      if (role !== roleOf(rdf.type) || isImplied(to))
-        return this.about(from, ({ roles }) => roles.get(inverseOf(role)));
+      if (role !== TYPE_ROLE || isImplied(to)) return this.about(from, ({ roles }) => roles.get(inverseOf(role)));
       return this.about(from, (successor) => (successor.has(to) ? successor.proofOf(to) : undefined));
     }
     if (isImplied(to)) return undefined;

@@ -21,13 +21,11 @@ export interface Judge {
 }
 
 export function createJudge({ program, sparql, closedOnAsserted }: JudgeSetting, model: Model): Judge {
-  const { formulas, strata, source } = program;
-  const plan = new Plan({ formulas, strata, terms: source.graph.terms, limits: model.reasoner.limits }, model.reasoner);
+  const plan = new Plan(program, model.reasoner);
   const opaque = new OpaqueConstraints(program, model, sparql, () => evaluator);
   const evaluator: Evaluator = new Evaluator(plan, model, {
     closedOnAsserted,
-    describe: (name) =>
-      name.op === 'name' && name.definition.shape ? program.describe(name.definition.shape) : 'a shape',
+    describe: (name) => program.describeName(name),
     // The validation got by without a constraint that cannot be run, so its verdict changes nothing.
     decideOpaque: (node, { shape, constraint }) =>
       constraint.kind !== 'sparql' || opaque.run(node, shape, constraint).length === 0,

@@ -1,6 +1,5 @@
 /** A copy of the shapes graph with some triples removed, moved or added. */
 import { Graph, GraphBuilder, type Prefixes } from '../../rdf/graph.js';
-import { TermTable } from '../../rdf/terms.js';
 import type { TripleSource } from '../../rdf/triple-list.js';
 import type { TermId } from '../../rdf/vocabulary.js';
 import { reachable } from '../../support/collections.js';
@@ -15,7 +14,7 @@ export class Edits {
   private readonly moves = new Map<TermId, { to: TermId; applies: (predicate: TermId, object: TermId) => boolean }>();
 
   constructor(readonly graph: Graph) {
-    this.builder = new GraphBuilder(TermTable.join(graph.terms, TermTable.create()).terms);
+    this.builder = new GraphBuilder(graph.terms.extension());
   }
 
   remove(subject: TermId, predicate: TermId, object: TermId): void {
@@ -48,11 +47,7 @@ export class Edits {
         }),
     };
     const edited = new Graph(terms, [remaining, this.builder.triples]);
-    const blanksBelow = (node: TermId): TermId[] => {
-      const objects: TermId[] = [];
-      edited.outgoing.forEachEdge(node, (_, object) => objects.push(object));
-      return objects.filter((object) => terms.isBlank(object));
-    };
+    const blanksBelow = (node: TermId): TermId[] => edited.outgoing.targetsOf(node).filter((one) => terms.isBlank(one));
     const doubtful = reachable(
       this.released.filter((node) => terms.isBlank(node)),
       blanksBelow,

@@ -10,7 +10,13 @@ import type { Formula, Name } from '../../shapes/formulas.js';
 import { messagesOf } from '../../shapes/messages.js';
 import { pathKey, SELF } from '../../shapes/paths.js';
 import { pathOf, type Program } from '../../shapes/program.js';
-import { referencedShapes, type Constraint, type FixedPoint, type Shape } from '../../shapes/shape.js';
+import {
+  propertyShapesOf,
+  referencedShapes,
+  type Constraint,
+  type FixedPoint,
+  type Shape,
+} from '../../shapes/shape.js';
 import { ShapeWriter, type GeneratedNode } from '../../shapes/write.js';
 import { append, NONE, required } from '../../support/collections.js';
 import { Inexpressible } from '../inexpressible.js';
@@ -84,9 +90,7 @@ class Exporter implements Output {
       ),
       ...this.sharing.all.flatMap((formula) => (formula.op === 'name' ? (formula.definition.shape ?? []) : [])),
     ]);
-    const linked = new Set(
-      shapes.flatMap(({ constraints }) => constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []))),
-    );
+    const linked = new Set(shapes.flatMap(propertyShapesOf));
     for (const [shape, change] of this.changes) {
       const apart = change.constraints.filter((one) => !this.fitsInPlace(shape, change, one));
       if (apart.length === 0) continue;

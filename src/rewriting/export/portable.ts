@@ -10,11 +10,7 @@ import type { Edits } from './edits.js';
 const CONJUNCTION_COMMENT = 'Holds sh:and apart, since some engines give its members the path of the shape around it';
 
 function invertsCompoundPath(graph: Graph, path: TermId): boolean {
-  const below = (node: TermId): TermId[] => {
-    const objects: TermId[] = [];
-    if (graph.terms.isBlank(node)) graph.outgoing.forEachEdge(node, (_, object) => objects.push(object));
-    return objects;
-  };
+  const below = (node: TermId): TermId[] => (graph.terms.isBlank(node) ? graph.outgoing.targetsOf(node) : []);
   return [...reachable([path], below)].some((node) =>
     graph.objects(node, sh.inversePath).some((one) => graph.terms.isBlank(one)),
   );

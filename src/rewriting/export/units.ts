@@ -1,17 +1,13 @@
 /** Splits a shape by where its results come from, so that generated shapes can carry the right message and severity. */
 import type { Formula } from '../../shapes/formulas.js';
 import { pathOf, type Program } from '../../shapes/program.js';
-import type { Shape } from '../../shapes/shape.js';
+import { propertyShapesOf, type Shape } from '../../shapes/shape.js';
 import { reachable } from '../../support/collections.js';
 
 export interface Unit {
   /** The shape that its results would name. */
   like: Shape;
   formula: Formula;
-}
-
-function propertyShapesOf({ constraints }: Shape): Shape[] {
-  return constraints.flatMap((one) => (one.kind === 'property' ? [one.shape] : []));
 }
 
 /** Formulas that together say what the shape does: one for its own constraints, and one for each property shape below. */

@@ -1,64 +1,11 @@
-/** The implied children of the data nodes of one model: only what occurs there is covered. */
+/** The implied children of the types that occur in one model, for a rewriting with sample data. */
 import { TOP, type Concept, type Role } from '../ontology/tbox.js';
 import type { Context } from '../reasoner/contexts.js';
 import type { Model } from '../reasoner/model.js';
-import { supersedes, type Configuration } from '../reasoner/successors.js';
-import type { TermId } from '../rdf/vocabulary.js';
+import { supersedes } from '../reasoner/successors.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
-import { stepAlong } from '../shapes/paths.js';
-import { append, groupBy, memo, unique } from '../support/collections.js';
-import { hasAny, type Child, type ImpliedValue, type KnownValues, type Roots } from './implied-values.js';
-
-/** "The node has a neighbour with the role and the concept." */
-export function hasWitness(formulas: Formulas, { role, filler }: { role: Role; filler: Concept }): Formula {
-  return formulas.some(stepAlong(role), filler === TOP ? formulas.true : formulas.concept(filler));
-}
-
-/** Tells data nodes apart by helper classes that the engine's view carries: one for each group of configurations. */
-export class MarkedRoots implements Roots {
-  private readonly configurations: Configuration[];
-  /** The configurations that have a child along each role. All others answer as a childless node does. */
-  private readonly byRole = new Map<Role, Configuration[]>();
-  private readonly marks: ReadonlySet<Configuration>[] = [];
-
-  constructor(
-    private readonly model: Model,
-    private readonly known: KnownValues,
-    private readonly formulas: Formulas,
-  ) {
-    const occurring = new Set<Configuration>();
-    for (const root of model.roots()) occurring.add(model.childrenOf(root));
-    this.configurations = [...occurring];
-    for (const configuration of occurring) {
-      for (const role of new Set(configuration.flatMap(({ roles }) => [...roles])))
-        append(this.byRole, role, configuration);
-    }
-  }
-
-  /** In the formulas that this gives, a concept is the number of a mark. */
-  isMarked(node: TermId, mark: number): boolean {
-    return this.marks[mark].has(this.model.childrenOf(node));
-  }
-
-  cases(roles: readonly Role[] | undefined, ask: (children: Child[]) => Formula): Formula {
-    const { formulas } = this;
-    const childless = ask([]);
-    const concerned = roles ? unique(roles.flatMap((role) => this.byRole.get(role) ?? [])) : this.configurations;
-    const groups = groupBy(concerned, (configuration) => ask(this.known.present(configuration, roles)));
-    groups.delete(childless);
-    const marked = [...groups].map(([answer, members]) => ({
-      answer,
-      mark: formulas.concept(this.marks.push(new Set(members)) - 1),
-    }));
-    return childless === formulas.true
-      ? formulas.and(marked.map(({ mark, answer }) => formulas.implies(mark, answer)))
-      : formulas.or(marked.map(({ mark, answer }) => formulas.and([mark, answer])));
-  }
-
-  values(roles: readonly Role[]): ImpliedValue[] {
-    return this.known.present(unique(this.configurations.flat()), roles).map(({ value }) => value);
-  }
-}
+import { groupBy, memo, unique } from '../support/collections.js';
+import { hasAny, hasWitness, type Child, type ImpliedValue, type KnownValues, type Roots } from './implied-values.js';
 
 /** Tells data nodes apart by their classes, so the result is right for any data whose types all occur in this model. */
 export class TypedRoots implements Roots {

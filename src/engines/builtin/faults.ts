@@ -1,0 +1,67 @@
+/** What breaks the constraints that do not judge values one by one. Verdicts and results are both read from it. */
+import type { Literal } from '@rdfjs/types';
+import { roleOf } from '../../ontology/tbox.js';
+import { compareLiterals } from '../../rdf/literals/index.js';
+import type { TermId } from '../../rdf/vocabulary.js';
+import type { Model } from '../../reasoner/model.js';
+import { isImplied, type ModelNode } from '../../reasoner/nodes.js';
+import type { Path } from '../../shapes/paths.js';
+import { groupBy } from '../../support/collections.js';
+import type { Evaluation } from './evaluation.js';
+import type { Values } from './values.js';
+
+export class Faults {
+  private readonly model: Model;
+
+  constructor(
+    private readonly evaluation: Evaluation,
+    private readonly values: Values,
+    private readonly closedOnAsserted: boolean,
+  ) {
+    this.model = evaluation.nodes.model;
+  }
+
+  /** A value for each pair that is not in order. Only literals can be compared. */
+  misordered(node: ModelNode, path: Path, other: Path, order: 'lessThan' | 'lessThanOrEquals'): ModelNode[] {
+    const { terms } = this.model;
+    const literalOf = (value: ModelNode): Literal | undefined =>
+      isImplied(value) || !terms.isLiteral(value) ? undefined : terms.literal(value);
+    const bounds = this.values.list(node, other, this.evaluation.formulas.true).map(literalOf);
+    if (bounds.length === 0) return [];
+    return this.values.list(node, path, this.evaluation.formulas.true).flatMap((value) => {
+      const literal = literalOf(value);
+      const signs = bounds.map((bound) => literal && bound && compareLiterals(literal, bound));
+      return signs.filter((sign) => sign !== -1 && (sign !== 0 || order === 'lessThan')).map(() => value);
+    });
+  }
+
+  repeatedLanguages(node: ModelNode, path: Path): string[] {
+    const { terms } = this.model;
+    const languages = this.values
+      .list(node, path, this.evaluation.formulas.true)
+      .flatMap((value) => (isImplied(value) || !terms.isLiteral(value) ? [] : terms.literal(value).language || []));
+    return [...groupBy(languages, (language) => language)]
+      .filter(([, all]) => all.length > 1)
+      .map(([language]) => language);
+  }
+
+  forbiddenPredicates(node: ModelNode, allowed: readonly TermId[]): TermId[] {
+    const asserted = new Set<TermId>();
+    if (this.closedOnAsserted && !isImplied(node))
+      this.model.asserted.outgoing.forEachEdge(node, (one) => asserted.add(one));
+    return [...(this.closedOnAsserted ? asserted : this.evaluation.nodes.predicatesOf(node))].filter(
+      (one) => !allowed.includes(one),
+    );
+  }
+
+  /** The edges that break sh:closed. */
+  forbiddenEdges(node: ModelNode, allowed: readonly TermId[]): { predicate: TermId; value: ModelNode }[] {
+    return this.forbiddenPredicates(node, allowed).flatMap((predicate) => {
+      const asserted = this.closedOnAsserted && !isImplied(node);
+      const values = asserted
+        ? this.model.asserted.objects(node, predicate)
+        : this.evaluation.nodes.neighbours(node, roleOf(predicate));
+      return values.map((value) => ({ predicate, value }));
+    });
+  }
+}

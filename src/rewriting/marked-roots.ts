@@ -1,0 +1,54 @@
+/** The implied children that occur in one model, for the engine that validates it. */
+import type { Role } from '../ontology/tbox.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import type { Model } from '../reasoner/model.js';
+import type { Configuration } from '../reasoner/successors.js';
+import type { Formula, Formulas } from '../shapes/formulas.js';
+import { append, groupBy, unique } from '../support/collections.js';
+import type { Child, ImpliedValue, KnownValues, Roots } from './implied-values.js';
+
+/** Tells data nodes apart by helper classes that the engine's view carries: one for each group of configurations. */
+export class MarkedRoots implements Roots {
+  private readonly configurations: Configuration[];
+  /** The configurations that have a child along each role. All others answer as a childless node does. */
+  private readonly byRole = new Map<Role, Configuration[]>();
+  private readonly marks: ReadonlySet<Configuration>[] = [];
+
+  constructor(
+    private readonly model: Model,
+    private readonly known: KnownValues,
+    private readonly formulas: Formulas,
+  ) {
+    const occurring = new Set<Configuration>();
+    for (const root of model.roots()) occurring.add(model.childrenOf(root));
+    this.configurations = [...occurring];
+    for (const configuration of occurring) {
+      for (const role of new Set(configuration.flatMap(({ roles }) => [...roles])))
+        append(this.byRole, role, configuration);
+    }
+  }
+
+  /** In the formulas that this gives, a concept is the number of a mark. */
+  isMarked(node: TermId, mark: number): boolean {
+    return this.marks[mark].has(this.model.childrenOf(node));
+  }
+
+  cases(roles: readonly Role[] | undefined, ask: (children: Child[]) => Formula): Formula {
+    const { formulas } = this;
+    const childless = ask([]);
+    const concerned = roles ? unique(roles.flatMap((role) => this.byRole.get(role) ?? [])) : this.configurations;
+    const groups = groupBy(concerned, (configuration) => ask(this.known.present(configuration, roles)));
+    groups.delete(childless);
+    const marked = [...groups].map(([answer, members]) => ({
+      answer,
+      mark: formulas.concept(this.marks.push(new Set(members)) - 1),
+    }));
+    return childless === formulas.true
+      ? formulas.and(marked.map(({ mark, answer }) => formulas.implies(mark, answer)))
+      : formulas.or(marked.map(({ mark, answer }) => formulas.and([mark, answer])));
+  }
+
+  values(roles: readonly Role[]): ImpliedValue[] {
+    return this.known.present(unique(this.configurations.flat()), roles).map(({ value }) => value);
+  }
+}
