@@ -4,6 +4,8 @@ import type { ShaclOwlError } from '../src/index.js';
 import * as logic from '../src/logic/index.js';
 import type { ABox, Axiom, Constraint, Expression, Relation, TBox } from '../src/logic/index.js';
 import { cases, turtle } from './support/cases.js';
+import { naiveBinary } from './support/naive-binary.js';
+import { sampling } from './support/properties.js';
 
 const { role, show, TOP } = logic;
 const concept = (name: string): Expression => ({ kind: 'concept', name });
@@ -109,12 +111,11 @@ describe('properties', () => {
         const abox = [...given, ...EVERYONE];
         const normal = logic.normalForm(constraints);
         expect(normal.every(isNormal)).toBe(true);
-        // The SHACL^b evaluator reads paths and comparisons directly, without automata.
         expect(about(['s', 't'], logic.perfectAssignment([], abox, normal))).toEqual(
-          about(['s', 't'], logic.evaluateBinary(abox, constraints)),
+          about(['s', 't'], naiveBinary(abox, constraints)),
         );
       }),
-      { seed: 58, numRuns: 300 },
+      sampling({ seed: 58, numRuns: 300 }),
     );
   });
 
@@ -127,15 +128,53 @@ describe('properties', () => {
         fc.pre(completed.consistent);
         const expected = lines(logic.perfectAssignment(tbox, abox, constraints));
         expect(about(['s', 't'], logic.perfectAssignment(tbox, abox, logic.normalForm(constraints)))).toEqual(expected);
-        expect(
-          about(['s', 't'], logic.evaluateBinary(completed.abox, logic.rewriteConstraints(tbox, constraints))),
-        ).toEqual(expected);
+        expect(about(['s', 't'], naiveBinary(completed.abox, logic.rewriteConstraints(tbox, constraints)))).toEqual(
+          expected,
+        );
         expect(about(['s', 't'], logic.evaluateBinary(abox, logic.rewritePurely(tbox, constraints)))).toEqual(expected);
         if (String(expected) !== String(lines(logic.evaluateBinary(completed.abox, constraints)))) changed++;
       }),
-      { seed: 75, numRuns: Number(process.env.RUNS ?? 200) },
+      sampling({ seed: 75, numRuns: 200 }),
     );
     expect(changed).toBeGreaterThan(5);
+  });
+
+  test('SHACL^b is evaluated as Def. 8.6 says', () => {
+    const binary = (name: string): Relation => ({ kind: 'binaryShape', name });
+    /** A difference and a comparison read only the `lower` relation. */
+    const anyRules = (unary: string, own: string, lower: Relation) => {
+      const relation = fc.memo((depth): fc.Arbitrary<Relation> => {
+        const leaf = fc.oneof(anyRole, fc.constantFrom<Relation>(binary(own), lower, { kind: 'test', shape: unary }));
+        if (depth <= 1) return leaf;
+        return fc.oneof(
+          leaf,
+          fc.record({
+            kind: fc.constantFrom('union', 'composition', 'intersection'),
+            parts: fc.tuple(relation(), relation()),
+          }),
+          fc.record({ kind: fc.constantFrom('star', 'inverse'), part: relation() }),
+          relation().map(
+            (left) =>
+              ({ kind: 'difference', left, right: { kind: 'intersection', parts: [lower, role('q')] } }) as const,
+          ),
+        );
+      });
+      const body = fc.oneof(
+        fc.tuple(relation(3), fc.constantFrom(concept('A'), shape(unary))).map((parts) => some(...parts)),
+        fc.record({ kind: fc.constantFrom('equal', 'disjoint'), path: fc.constant(lower), other: anyPath(3) }),
+        fc.constantFrom<Expression>(concept('B'), { kind: 'closed', allowed: ['p'] }),
+      );
+      const pairs = relation(3).map((one) => ({ kind: 'binaryConstraint', head: own, body: one }) as const);
+      const nodes = body.map((one) => rule(unary, one));
+      return fc.tuple(pairs, pairs, nodes, nodes);
+    };
+    fc.assert(
+      fc.property(anyABox, anyRules('s', 'b', role('p')), anyRules('t', 'c', binary('b')), (abox, lower, upper) => {
+        const rules = [...upper, ...lower];
+        expect(lines(logic.evaluateBinary(abox, rules))).toEqual(lines(naiveBinary(abox, rules)));
+      }),
+      sampling({ seed: 86, numRuns: 400 }),
+    );
   });
 
   test('Prop. 8.8: T_s derives exactly the completion', () => {
@@ -149,7 +188,7 @@ describe('properties', () => {
         );
         expect(derived.map((line) => line.slice(2)).sort()).toEqual(lines(logic.completion(tbox, abox).abox));
       }),
-      { seed: 88, numRuns: Number(process.env.RUNS ?? 600) },
+      sampling({ seed: 88, numRuns: 600 }),
     );
   });
 });
@@ -207,6 +246,17 @@ test('a cycle through negation has no strata', () => {
   const constraints = [rule('s', not(shape('t'))), rule('t', some(role('p'), shape('s')))];
   expect(() => logic.strata(constraints)).toThrow(/not stratified/);
   expect(() => logic.evaluateBinary([], constraints)).toThrow(/not stratified/);
+});
+
+test('a cycle through "every" has no normal form', () => {
+  const constraints = [rule('s', { kind: 'every', path: role('p'), body: shape('s') })];
+  expect(() => logic.normalForm(constraints)).toThrow(/∀p.s .*no normal form/);
+});
+
+test('an individual stays in the domain when its only mention is simplified away', () => {
+  const constraints = [rule('s', not(and({ kind: 'individual', name: 'a' }, concept(logic.BOTTOM))))];
+  for (const result of [logic.normalForm(constraints), logic.rewriteConstraints([], constraints)])
+    expect(about(['s'], logic.perfectAssignment([], [], result))).toEqual(['s(a)']);
 });
 
 test('OWL is read into the normal forms', () => {

@@ -3,9 +3,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rewrite, validate, type Report } from '../src/index.js';
 import { short, turtle } from './support/cases.js';
+import { sampling } from './support/properties.js';
 
-const RUNS = 5 * Number(process.env.PROPERTY_RUNS ?? 40);
-const SEED = Number(process.env.PROPERTY_SEED ?? 1);
+const SAMPLING = sampling({ numRuns: 200, seed: 1 });
 
 const CLASSES = [':A', ':B', ':C'];
 const NODES = [':a', ':b', ':c', ':d'];
@@ -73,7 +73,7 @@ test('classes are derived exactly, and mostly without recursion', async () => {
       const expected = verdicts(await validate(ontology, data, SHAPES, { engine: 'builtin' }));
       expect(verdicts(rewritten)).toEqual(expected);
     }),
-    { seed: SEED, numRuns: RUNS },
+    SAMPLING,
   );
-  expect(recursive / RUNS).toBeLessThan(0.25);
+  expect(recursive / SAMPLING.numRuns).toBeLessThan(0.25);
 });

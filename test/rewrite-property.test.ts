@@ -4,6 +4,7 @@ import { DataFactory, Parser } from 'n3';
 import { expect, test } from 'vitest';
 import { complete, rewrite, ShaclOwlError, validate, type RewriteOptions, type ValidateOptions } from '../src/index.js';
 import { short } from './support/cases.js';
+import { uncitedShapes } from './support/generated-shapes.js';
 import { sampling } from './support/properties.js';
 import {
   document,
@@ -63,12 +64,14 @@ async function agrees(problem: Problem, options: RewriteOptions): Promise<boolea
   try {
     const expected = probed(await validate(ontology, data, probes, { engine: 'builtin', recursion }));
     const rewritten = rewrite(ontology, probes, { ...options, recursion });
+    expect(uncitedShapes(rewritten.dataset, probes)).toEqual([]);
     expect(probed(await validate('', input, rewritten.dataset, { engine: 'builtin' }))).toEqual(expected);
     // The stock engine misses a result of sh:equals on a node shape, but not the verdict.
     if (!rewritten.recursive) expect(probed(await stockValidate(rewritten.dataset, input))).toEqual(expected);
 
     const shapes = new Parser().parse(document(writeShapes(problem.shapes)));
     const targeted = rewrite(ontology, shapes, { ...options, recursion }).dataset;
+    expect(uncitedShapes(targeted, shapes)).toEqual([]);
     expect(await failingTargets('', input, targeted)).toEqual(
       await failingTargets(ontology, data, shapes, { recursion }),
     );

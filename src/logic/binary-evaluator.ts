@@ -1,214 +1,114 @@
-/** The perfect assignment of SHACL^b (Def. 8.6), set at a time and stratum by stratum. */
-import { TermTable } from '../rdf/terms.js';
-import { compileTest } from '../shapes/node-tests.js';
-import { append, groupBy, memo, NONE, reachable, required } from '../support/collections.js';
-import { stronglyConnected } from '../support/components.js';
-import { ShaclOwlError } from '../support/errors.js';
-import { BOTTOM, domainOf, partsOf, TOP } from './syntax.js';
-import type { ABox, BinaryConstraint, Constraint, Expression, Relation, ShapeAtom } from './syntax.js';
-import { toTermTest } from './to-formulas.js';
-
-type Rule = Constraint | BinaryConstraint;
-type Nodes = ReadonlySet<string>;
-/** For each node, those that it is related to. */
-type Pairs = (node: string) => Nodes;
-
-const NO_NODES: Nodes = new Set();
-
-/** The shape names that a body reads, each with whether more of it can make the body false. */
-function readsOf(body: Expression | Relation): { name: string; negative: boolean }[] {
-  const seen = [new Set<Expression | Relation>(), new Set<Expression | Relation>()];
-  const agenda = [{ term: body, negative: false }];
-  const reads: { name: string; negative: boolean }[] = [];
-  for (const { term, negative } of agenda) {
-    if (seen[Number(negative)].size === seen[Number(negative)].add(term).size) continue;
-    if (term.kind === 'shape' || term.kind === 'binaryShape') reads.push({ name: term.name, negative });
-    if (term.kind === 'test') reads.push({ name: term.shape, negative });
-    partsOf(term).forEach((part, position) => {
-      const flips =
-        ['not', 'equal', 'disjoint'].includes(term.kind) ||
-        (term.kind === 'every' && position === 0) ||
-        (term.kind === 'difference' && position === 1);
-      agenda.push({ term: part, negative: negative !== flips });
-      if (term.kind === 'equal') agenda.push({ term: part, negative });
-    });
-  }
-  return reads;
-}
+/**
+ * The perfect assignment of SHACL^b (Def. 8.6). The pairs of each binary shape join the ABox as the edges of a fresh
+ * role, stratum by stratum, and the built-in evaluator does the rest.
+ */
+import type { Evaluator } from '../engines/builtin/evaluator.js';
+import type { TermId } from '../rdf/vocabulary.js';
+import type { Path } from '../shapes/paths.js';
+import { memo, NONE, required, unique } from '../support/collections.js';
+import { binaryStrata, isBeyondPaths, withRegularPaths } from './binary-strata.js';
+import { Semantics } from './evaluation.js';
+import { role } from './syntax.js';
+import type { ABox, Assertion, BinaryConstraint, Relation, Rule, ShapeAtom } from './syntax.js';
+import { Definitions, toPath } from './to-formulas.js';
+import { domainOf, freshNames, mapRelation, partsOf, replacement } from './traversal.js';
 
 class Assignment {
-  readonly unary = new Map<string, Nodes>();
-  readonly binary = new Map<string, Map<string, Nodes>>();
-  private readonly instances = new Map<string, string[]>();
-  private readonly edges = new Map<string, { role: string; object: string }[]>();
-  private readonly terms = TermTable.create();
-  /** Values under the current assignment. */
-  private nodeSets = new Map<Expression, Nodes>();
-  private pairSets = new Map<Relation, Pairs>();
+  private readonly roles = new Map<string, string>();
+  private readonly pairs = new Map<string, Map<string, Set<string>>>();
+  private readonly paths = new Map<BinaryConstraint, Path[]>();
+  private readonly assertions: Assertion[];
+  private readonly definitions: Definitions;
+  private readonly semantics: Semantics;
+  /** Undefined once the assertions have grown. */
+  private current: Evaluator | undefined;
 
   constructor(
     abox: ABox,
+    rules: readonly Rule[],
     private readonly domain: readonly string[],
   ) {
-    for (const one of abox) {
-      if (one.kind === 'conceptAssertion') append(this.instances, one.concept, one.individual);
-      else append(this.edges, one.subject, one);
+    this.assertions = [...abox];
+    const fresh = freshNames(rules, abox);
+    const binary = rules.filter((rule) => rule.kind === 'binaryConstraint');
+    for (const { head } of binary) memo(this.roles, head, () => fresh('role'));
+    const overRoles = (relation: Relation): Relation => {
+      if (relation.kind !== 'binaryShape') return mapRelation(relation, overRoles);
+      return role(this.roles.get(relation.name) ?? fresh('role'));
+    };
+    const replace = replacement(overRoles, (one) =>
+      one.kind === 'closed' ? { ...one, allowed: [...one.allowed, ...this.roles.values()] } : undefined,
+    );
+    const unary = rules.filter((rule) => rule.kind === 'constraint');
+    this.definitions = new Definitions(unary.map((rule) => ({ ...rule, body: replace(rule.body) })));
+    for (const rule of binary) {
+      const { body } = rule;
+      const operands = isBeyondPaths(body) ? (partsOf(body) as Relation[]) : [body];
+      this.paths.set(
+        rule,
+        operands.map((one) => toPath(overRoles(one), this.definitions.terms)),
+      );
     }
+    this.semantics = new Semantics([], this.definitions);
   }
 
-  /** Iterates one stratum from the bottom, or from the top, until no shape changes its size. */
-  solve(rules: readonly Rule[]): void {
-    const greatest = rules.some((rule) => rule.kind === 'constraint' && rule.greatest);
-    for (const { head } of greatest ? rules : NONE) this.unary.set(head, new Set(this.domain));
-    for (let size = -1, before = -2; size !== before;) {
-      [before, size, this.nodeSets, this.pairSets] = [size, 0, new Map(), new Map()];
-      const results = [...groupBy(rules, ({ head }) => head)].map(([head, own]) => {
-        const nodes = this.nodes({
-          kind: 'or',
-          operands: own.flatMap((rule) => (rule.kind === 'constraint' ? [rule.body] : [])),
-        });
-        const pairs = this.pairs({
-          kind: 'union',
-          parts: own.flatMap((rule) => (rule.kind === 'constraint' ? [] : [rule.body])),
-        });
-        return {
-          head,
-          nodes,
-          pairs: new Map(
-            this.domain.map((node) => [node, pairs(node)] as const).filter(([, values]) => values.size > 0),
-          ),
-        };
-      });
-      for (const { head, nodes, pairs } of results) {
-        this.unary.set(head, nodes);
-        this.binary.set(head, pairs);
-        size += [...pairs.values()].reduce((sum, values) => sum + values.size, nodes.size);
+  private get evaluator(): Evaluator {
+    return (this.current ??= this.semantics.evaluatorOf(this.assertions));
+  }
+
+  /** Adds the pairs that the rules give now, and tells whether any is new. */
+  apply(rules: readonly BinaryConstraint[]): boolean {
+    const before = this.assertions.length;
+    for (const rule of rules) {
+      const bySubject = memo(this.pairs, rule.head, () => new Map<string, Set<string>>());
+      for (const [subject, objects] of this.derive(rule)) {
+        const known = memo(bySubject, subject, () => new Set<string>());
+        for (const object of objects) {
+          if (known.size === known.add(object).size) continue;
+          this.assertions.push({ kind: 'roleAssertion', role: required(this.roles.get(rule.head)), subject, object });
+        }
       }
     }
+    if (this.assertions.length === before) return false;
+    this.current = undefined;
+    return true;
   }
 
-  private nodes(expression: Expression): Nodes {
-    return memo(this.nodeSets, expression, () => new Set(this.domain.filter(this.test(expression))));
-  }
-
-  private test(expression: Expression): (node: string) => boolean {
-    switch (expression.kind) {
-      case 'individual':
-        return (node) => node === expression.name;
-      case 'concept': {
-        const instances = new Set(expression.name === BOTTOM ? NONE : this.instances.get(expression.name));
-        return (node) => expression.name === TOP || instances.has(node);
-      }
-      case 'shape':
-        return (node) => this.unary.get(expression.name)?.has(node) ?? false;
-      case 'not':
-        return (node) => !this.nodes(expression.operand).has(node);
-      case 'and':
-        return (node) => expression.operands.every((one) => this.nodes(one).has(node));
-      case 'or':
-        return (node) => expression.operands.some((one) => this.nodes(one).has(node));
-      case 'some':
-        return (node) =>
-          [...this.pairs(expression.path)(node)].filter((value) => this.nodes(expression.body).has(value)).length >=
-          (expression.min ?? 1);
-      case 'every':
-        return (node) =>
-          [...this.pairs(expression.path)(node)].every((value) => this.nodes(expression.body).has(value));
-      case 'closed':
-        return (node) => (this.edges.get(node) ?? NONE).every(({ role }) => expression.allowed.includes(role));
-      case 'termTest': {
-        const passes = compileTest(toTermTest(expression, this.terms), this.terms);
-        return (node) => passes(this.terms.internKey(node));
-      }
-      default:
-        return (node) => {
-          if ((expression.guard ?? node) !== node) return false;
-          const [one, other] = [this.pairs(expression.path)(node), this.pairs(expression.other)(node)];
-          const shared = [...one].filter((value) => other.has(value)).length;
-          return expression.kind === 'disjoint' ? shared === 0 : shared === one.size && shared === other.size;
-        };
-    }
-  }
-
-  private pairs(relation: Relation): Pairs {
-    return memo(this.pairSets, relation, () => {
-      const valuesOf = this.follow(relation);
-      const known = new Map<string, Nodes>();
-      return (node) => memo(known, node, () => new Set(valuesOf(node)));
+  private derive(rule: BinaryConstraint): [subject: string, objects: readonly string[]][] {
+    const { evaluator, domain } = this;
+    const { terms } = evaluator.model;
+    const { body } = rule;
+    if (body.kind === 'test')
+      return this.semantics
+        .atoms(evaluator, body.shape, domain)
+        .map(({ individuals }) => [individuals[0], individuals]);
+    return domain.map((subject) => {
+      // Without a TBox, no value is an implied node.
+      const [first = NONE, ...others] = required(this.paths.get(rule)).map(
+        (path) => evaluator.values.list(terms.findKey(subject), path, evaluator.formulas.true) as TermId[],
+      );
+      const sets = others.map((values) => new Set(values));
+      const kept = first.filter((value) => sets.every((set) => set.has(value) === (body.kind === 'intersection')));
+      return [subject, kept.map((value) => terms.key(value))];
     });
   }
 
-  private follow(relation: Relation): (node: string) => Iterable<string> {
-    const values = (part: Relation, node: string): string[] => [...this.pairs(part)(node)];
-    switch (relation.kind) {
-      case 'role':
-        if (relation.inverse) return this.follow({ kind: 'inverse', part: { ...relation, inverse: false } });
-        return (node) =>
-          (this.edges.get(node) ?? NONE).filter(({ role }) => role === relation.name).map(({ object }) => object);
-      case 'binaryShape':
-        return (node) => this.binary.get(relation.name)?.get(node) ?? NO_NODES;
-      case 'test':
-        return (node) => (this.unary.get(relation.shape)?.has(node) ? [node] : NONE);
-      case 'union':
-        return (node) => relation.parts.flatMap((part) => values(part, node));
-      case 'intersection':
-        return (node) =>
-          relation.parts
-            .slice(0, 1)
-            .flatMap((first) => values(first, node))
-            .filter((value) => relation.parts.every((part) => this.pairs(part)(node).has(value)));
-      case 'composition':
-        return (node) =>
-          relation.parts.reduce<Nodes>(
-            (nodes, part) => new Set([...nodes].flatMap((one) => values(part, one))),
-            new Set([node]),
-          );
-      case 'star':
-        return (node) => reachable([node], this.pairs(relation.part));
-      case 'difference':
-        return (node) => values(relation.left, node).filter((value) => !this.pairs(relation.right)(node).has(value));
-      case 'inverse': {
-        const sources = new Map<string, string[]>();
-        for (const node of this.domain) for (const value of values(relation.part, node)) append(sources, value, node);
-        return (node) => sources.get(node) ?? NONE;
-      }
-    }
+  atomsOf(shape: string): ShapeAtom[] {
+    const binary = [...(this.pairs.get(shape) ?? NONE)].flatMap(([subject, objects]) =>
+      [...objects].map((object): ShapeAtom => ({ kind: 'shapeAtom', shape, individuals: [subject, object] })),
+    );
+    return [...this.semantics.atoms(this.evaluator, shape, this.domain), ...binary];
   }
 }
 
 /** The perfect assignment over the ABox, with the atoms of binary shapes. Throws 'unstratified' if there is none. */
 export function evaluateBinary(abox: ABox, constraints: readonly Rule[]): ShapeAtom[] {
-  const byHead = groupBy(constraints, ({ head }) => head);
-  const reads = new Map(
-    [...byHead].map(([head, own]) => [
-      head,
-      own.flatMap(({ body }) => readsOf(body)).filter(({ name }) => byHead.has(name)),
-    ]),
-  );
-  const assignment = new Assignment(abox, domainOf(abox, constraints));
-  for (const { members } of stronglyConnected(byHead.keys(), (head) =>
-    required(reads.get(head)).map(({ name }) => name),
-  )) {
-    const rules = members.flatMap((head) => required(byHead.get(head)));
-    const mixed =
-      rules.some((rule) => rule.kind === 'binaryConstraint') &&
-      rules.some((rule) => rule.kind === 'constraint' && rule.greatest);
-    if (
-      mixed ||
-      members.some((head) => required(reads.get(head)).some(({ name, negative }) => negative && members.includes(name)))
-    ) {
-      throw new ShaclOwlError(
-        'unstratified',
-        `The constraints are not stratified: the cycle through ${members.join(', ')} is not monotone.`,
-      );
-    }
-    assignment.solve(rules);
+  const rules = withRegularPaths(constraints);
+  const strata = binaryStrata(rules);
+  const assignment = new Assignment(abox, rules, domainOf(abox, constraints));
+  for (const { members, cyclic } of strata) {
+    const binary = members.filter((rule) => rule.kind === 'binaryConstraint');
+    while (assignment.apply(binary) && cyclic);
   }
-  const atom = (shape: string, ...individuals: string[]): ShapeAtom => ({ kind: 'shapeAtom', shape, individuals });
-  return [...byHead.keys()].flatMap((head) => [
-    ...[...(assignment.unary.get(head) ?? NONE)].map((node) => atom(head, node)),
-    ...[...(assignment.binary.get(head) ?? NONE)].flatMap(([node, values]) =>
-      [...values].map((value) => atom(head, node, value)),
-    ),
-  ]);
+  return unique(constraints.map(({ head }) => head)).flatMap((head) => assignment.atomsOf(head));
 }

@@ -20,15 +20,12 @@ export function readConstraints(shapes: Rdf): ShapesAsConstraints {
   const { terms } = source.graph;
   const targeted = source.shapes.filter(({ targets }) => targets.length > 0);
   const selectors = targeted.map((shape) => {
-    const name = formulas.name(`focus_${terms.key(shape.node)}`, 'least');
-    name.definition.body = formulas.or(
-      shape.targets.map((target) => {
-        if (target.kind === 'sparql')
-          throw new ShaclOwlError('not-expressible', `The target of ${program.describe(shape)} is a query.`);
-        return selectionOf(formulas, target) ?? formulas.test({ kind: 'in', members: [target.term] });
-      }),
-    );
-    return name;
+    const selections = shape.targets.map((target) => {
+      if (target.kind === 'sparql')
+        throw new ShaclOwlError('not-expressible', `The target of ${program.describe(shape)} is a query.`);
+      return selectionOf(formulas, target) ?? formulas.test({ kind: 'in', members: [target.term] });
+    });
+    return formulas.nameFor(formulas.or(selections), `focus_${terms.key(shape.node)}`, 'least');
   });
   const expressions = new Expressions(formulas, {
     terms,

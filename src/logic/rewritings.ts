@@ -1,7 +1,6 @@
 /** The data-independent rewriting (Def. 7.3), and the pure one into SHACL^b (Def. 8.7 to 8.9). */
 import type { Ontology } from '../ontology/ontology.js';
 import { isVisible, predicateOf, type Concept } from '../ontology/tbox.js';
-import { TermTable } from '../rdf/terms.js';
 import { NAMESPACES } from '../rdf/vocabulary.js';
 import { Rules } from '../reasoner/rules.js';
 import { formulaOf } from '../rewriting/causes.js';
@@ -10,14 +9,15 @@ import { PossibleRoots } from '../rewriting/possible-roots.js';
 import { PossibleSuccessors } from '../rewriting/possible-successors.js';
 import { QuadrupleTable } from '../rewriting/quadruples.js';
 import { Rewriter } from '../rewriting/rewriter.js';
+import type { Name, Formula } from '../shapes/formulas.js';
 import { memo, unique } from '../support/collections.js';
 import { Budget } from '../support/limits.js';
 import { Expressions } from './from-formulas.js';
 import { conceptName, ontologyOf, roleName } from './knowledge.js';
-import { withoutGuardedComparisons } from './normal-form.js';
-import { ANYTHING, BOTTOM, constraint, freshNames, role, shape, TOP } from './syntax.js';
-import type { BinaryConstraint, Constraint, Expression, Relation, Role, TBox } from './syntax.js';
+import { ANYTHING, BOTTOM, constraint, role, shape, TOP } from './syntax.js';
+import type { BinaryConstraint, Constraint, Expression, Relation, Role, Rule, TBox } from './syntax.js';
 import { Definitions } from './to-formulas.js';
+import { freshNames, mapRelation, replacement, withIndividualsOf } from './traversal.js';
 
 const NO_LITERAL: Expression = { kind: 'termTest', parameter: 'nodeKind', values: [`${NAMESPACES.sh}BlankNodeOrIRI`] };
 
@@ -29,12 +29,18 @@ class Rewriting {
   private readonly fresh: (stem: string) => string;
   private readonly conceptShapes = new Map<string, string>();
   private readonly roleShapes = new Map<string, string>();
-  private readonly replaced = new Map<Expression, Expression>();
+  /** Each concept name A becomes s_A, and each role r becomes b_r (Def. 8.9). */
+  private readonly replace = replacement(
+    (path) => this.replaceIn(path),
+    (one) => this.replaceAtom(one),
+  );
 
-  constructor(tbox: TBox, given: readonly Constraint[]) {
-    const constraints = withoutGuardedComparisons(given);
-    const definitions = (this.definitions = new Definitions(constraints, TermTable.create()));
-    const { formulas, terms, limits, names } = definitions;
+  constructor(
+    tbox: TBox,
+    private readonly constraints: readonly Constraint[],
+  ) {
+    const definitions = (this.definitions = new Definitions(constraints));
+    const { formulas, terms, limits } = definitions;
     const budget = new Budget(
       limits,
       'rewritingSteps',
@@ -44,11 +50,11 @@ class Rewriting {
     this.ontology = ontologyOf(tbox, terms);
     this.successors = new PossibleSuccessors(new Rules(this.ontology.tbox, this.ontology.roles), formulas.onWork);
     this.fresh = freshNames(constraints);
-    this.expressions = new Expressions(formulas, {
-      terms,
-      concept: (concept) => conceptName(this.ontology, concept),
-      shape: (name) => (names.get(name.definition.label) === name ? name.definition.label : this.fresh('aux')),
-    });
+    const naming = definitions.naming(
+      () => this.fresh('aux'),
+      (concept) => conceptName(this.ontology, concept),
+    );
+    this.expressions = new Expressions(formulas, naming);
   }
 
   /** C_T */
@@ -58,13 +64,12 @@ class Rewriting {
       new QuadrupleTable(definitions),
       new PossibleRoots(this.successors, definitions.formulas),
     );
-    return this.expressions.constraints(definitions.names.values(), ({ definition }) =>
-      rewriter.rewrite(definition.body),
-    );
+    const bodyOf = ({ definition }: Name): Formula => rewriter.rewrite(definition.body);
+    return withIndividualsOf(this.constraints, this.expressions.constraints(definitions.names.values(), bodyOf));
   }
 
   /** C_T⁺ ∪ T_s. T_s covers the whole signature of the TBox, and whatever else the constraints read. */
-  overRawData(): (Constraint | BinaryConstraint)[] {
+  overRawData(): Rule[] {
     const rewritten = this.overCompletion().map((one) => ({ ...one, body: this.replace(one.body) }));
     const derived = [...this.conceptRules(), ...this.roleRules()];
     const stated = [
@@ -91,32 +96,16 @@ class Rewriting {
       const forward: Relation = { kind: 'binaryShape', name: this.roleShape(relation.name) };
       return relation.inverse ? { kind: 'inverse', part: forward } : forward;
     }
-    if ('parts' in relation) return { ...relation, parts: relation.parts.map((part) => this.replaceIn(part)) };
-    return 'part' in relation ? { ...relation, part: this.replaceIn(relation.part) } : relation;
+    return mapRelation(relation, (part) => this.replaceIn(part));
   }
 
-  /** Each concept name A becomes s_A, and each role r becomes b_r (Def. 8.9). */
-  private replace(expression: Expression): Expression {
-    return memo(this.replaced, expression, (): Expression => {
-      if (expression.kind === 'concept')
-        return [TOP, BOTTOM].includes(expression.name) ? expression : shape(this.conceptShape(expression.name));
-      if (expression.kind === 'closed') {
-        const forbidden = this.properties().filter((name) => !expression.allowed.includes(name));
-        const path = this.replaceIn({ kind: 'union', parts: forbidden.map((name) => role(name)) });
-        return {
-          kind: 'and',
-          operands: [expression, { kind: 'not', operand: { kind: 'some', path, body: ANYTHING } }],
-        };
-      }
-      if ('operand' in expression) return { ...expression, operand: this.replace(expression.operand) };
-      if ('operands' in expression)
-        return { ...expression, operands: expression.operands.map((one) => this.replace(one)) };
-      if ('body' in expression)
-        return { ...expression, path: this.replaceIn(expression.path), body: this.replace(expression.body) };
-      return 'other' in expression
-        ? { ...expression, path: this.replaceIn(expression.path), other: this.replaceIn(expression.other) }
-        : expression;
-    });
+  private replaceAtom(expression: Expression): Expression | undefined {
+    if (expression.kind === 'concept' && ![TOP, BOTTOM].includes(expression.name))
+      return shape(this.conceptShape(expression.name));
+    if (expression.kind !== 'closed') return undefined;
+    const forbidden = this.properties().filter((name) => !expression.allowed.includes(name));
+    const path = this.replaceIn({ kind: 'union', parts: forbidden.map((name) => role(name)) });
+    return { kind: 'and', operands: [expression, { kind: 'not', operand: { kind: 'some', path, body: ANYTHING } }] };
   }
 
   private properties(): string[] {
@@ -148,10 +137,10 @@ class Rewriting {
   }
 
   /** (7) and (9). An inverse role is the inverse of its property's binary shape, which makes (10) needless. */
-  private roleRules(): (Constraint | BinaryConstraint)[] {
+  private roleRules(): Rule[] {
     const { formulas, terms } = this.definitions;
     const { algebra } = this.successors;
-    const rules: (Constraint | BinaryConstraint)[] = [];
+    const rules: Rule[] = [];
     const test = (stem: string, body: Expression): Relation => {
       const name = this.fresh(stem);
       rules.push(constraint(name, this.replace(body)));
@@ -203,6 +192,6 @@ export function rewriteConstraints(tbox: TBox, constraints: readonly Constraint[
  * SHACL^b constraints that give the same verdicts over A itself (Thm. 8.10). With no constraints this is T_s, in which
  * `s_A` and `b_r` hold exactly for the facts of A_T (Prop. 8.8).
  */
-export function rewritePurely(tbox: TBox, constraints: readonly Constraint[]): (Constraint | BinaryConstraint)[] {
+export function rewritePurely(tbox: TBox, constraints: readonly Constraint[]): Rule[] {
   return new Rewriting(tbox, constraints).overRawData();
 }

@@ -1,30 +1,21 @@
 /** The model of a knowledge base, and what holds in it: the product's reasoner and evaluator on the paper's objects. */
-import { Evaluator } from '../engines/builtin/evaluator.js';
-import { Plan } from '../engines/builtin/plan.js';
 import { inverseOf, isVisible, roleOf, TOP as TOP_ID, type Role as RoleId } from '../ontology/tbox.js';
 import { TermTable } from '../rdf/terms.js';
-import type { Context } from '../reasoner/contexts.js';
 import { findClashes } from '../reasoner/clashes.js';
+import type { Context } from '../reasoner/contexts.js';
 import { Model } from '../reasoner/model.js';
 import { createReasoner } from '../reasoner/reasoner.js';
 import type { TwoType as ImpliedType } from '../reasoner/successors.js';
 import { partsOf, type Formula } from '../shapes/formulas.js';
 import { drain, groupBy, reachable, required, unique } from '../support/collections.js';
-import { Diagnostics } from '../support/diagnostics.js';
 import { ShaclOwlError } from '../support/errors.js';
 import { Budget, DEFAULT_LIMITS } from '../support/limits.js';
+import { Semantics } from './evaluation.js';
 import { Expressions } from './from-formulas.js';
-import { assertionsOf, conceptId, conceptName, graphOf, ontologyOf, roleName } from './knowledge.js';
-import { withoutGuardedComparisons } from './normal-form.js';
-import { domainOf, freshNames } from './syntax.js';
+import { assertionsOf, conceptId, conceptName, ontologyOf, roleName } from './knowledge.js';
 import type { ABox, Constraint, Quadruple, Role, ShapeAtom, Successor, TBox, TwoType } from './syntax.js';
 import { Definitions } from './to-formulas.js';
-
-function modelOf(tbox: TBox, abox: ABox, terms: TermTable = TermTable.create()): Model {
-  return new Model(createReasoner(ontologyOf(tbox, terms), DEFAULT_LIMITS), graphOf(abox), new Diagnostics(), {
-    implied: true,
-  });
-}
+import { domainOf, freshNames } from './traversal.js';
 
 function namesOf(terms: TermTable, { concepts }: Context): string[] {
   return [...concepts]
@@ -41,7 +32,7 @@ function rolesNamed(terms: TermTable, roles: Iterable<RoleId>): Role[] {
 
 /** A_T (Def. 3.7). */
 export function completion(tbox: TBox, abox: ABox): { abox: ABox; consistent: boolean } {
-  const model = modelOf(tbox, abox);
+  const model = new Semantics(tbox, new Definitions([])).modelOf(abox);
   return { abox: assertionsOf(model.terms, model.facts), consistent: findClashes(model).length === 0 };
 }
 
@@ -73,47 +64,32 @@ export function successors(tbox: TBox, twoTypes: readonly TwoType[]): Successor[
 
 /** The finest stratification (Def. 5.1), lowest stratum first. Throws 'unstratified' if there is none. */
 export function strata(constraints: readonly Constraint[]): Constraint[][] {
-  const definitions = new Definitions(withoutGuardedComparisons(constraints), TermTable.create());
+  const definitions = new Definitions(constraints);
   const byStratum = groupBy(constraints, ({ head }) => definitions.strata.of(required(definitions.names.get(head))));
   return [...byStratum].sort(([one], [other]) => one.level - other.level).map(([, members]) => members);
 }
 
-function prepare(
-  tbox: TBox,
-  abox: ABox,
-  constraints: readonly Constraint[],
-): { model: Model; definitions: Definitions; plan: Plan } {
-  const definitions = new Definitions(withoutGuardedComparisons(constraints), TermTable.create());
-  const model = modelOf(tbox, abox, definitions.terms);
-  return { model, definitions, plan: new Plan(definitions, model.reasoner) };
-}
-
 /** The atoms about individuals in the perfect assignment (Def. 5.5) of can(T, A). An empty TBox gives that of the ABox. */
 export function perfectAssignment(tbox: TBox, abox: ABox, constraints: readonly Constraint[]): ShapeAtom[] {
-  const { model, definitions, plan } = prepare(tbox, abox, constraints);
-  const evaluator = new Evaluator(plan, model, {
-    closedOnAsserted: false,
-    describe: (name) => (name?.op === 'name' ? name.definition.label : 'a shape'),
-    decideOpaque: () => required<boolean>(undefined),
-  });
+  const semantics = new Semantics(tbox, new Definitions(constraints));
+  const evaluator = semantics.evaluatorOf(abox);
   const domain = domainOf(abox, constraints);
-  return unique(constraints.map(({ head }) => head)).flatMap((shape) =>
-    domain
-      .filter((individual) => evaluator.holds(model.terms.findKey(individual), required(definitions.names.get(shape))))
-      .map((individual): ShapeAtom => ({ kind: 'shapeAtom', shape, individuals: [individual] })),
-  );
+  return unique(constraints.map(({ head }) => head)).flatMap((shape) => semantics.atoms(evaluator, shape, domain));
 }
 
 /** The saturated quadruples (Def. 7.3) of the 2-types that occur at implied nodes of can(T, A). */
 export function quadruples(tbox: TBox, abox: ABox, constraints: readonly Constraint[]): Quadruple[] {
-  const { model, definitions, plan } = prepare(tbox, abox, constraints);
+  const definitions = new Definitions(constraints);
+  const semantics = new Semantics(tbox, definitions);
+  const { plan, reasoner } = semantics;
+  const model = semantics.modelOf(abox);
   const { formulas, terms } = definitions;
   const fresh = freshNames(constraints);
-  const expressions = new Expressions(formulas, {
-    terms,
-    concept: (concept) => conceptName(model.reasoner.ontology, concept),
-    shape: (name) => (definitions.names.get(name.definition.label) === name ? name.definition.label : fresh('path')),
-  });
+  const naming = definitions.naming(
+    () => fresh('path'),
+    (concept) => conceptName(reasoner.ontology, concept),
+  );
+  const expressions = new Expressions(formulas, naming);
   const heads = unique(constraints.map(({ head }) => head));
   const budget = new Budget(DEFAULT_LIMITS, 'quadruples', () => 'the constraints read too many assumptions');
   const found: Quadruple[] = [];

@@ -1,5 +1,4 @@
 /** The paper's objects as plain values. Names are strings; those read from RDF are IRIs, `_:labels` or `"literals"`. */
-import { reachable, unique } from '../support/collections.js';
 
 export const TOP: string = '⊤';
 export const BOTTOM: string = '⊥';
@@ -83,6 +82,8 @@ export interface BinaryConstraint {
   body: Relation;
 }
 
+export type Rule = Constraint | BinaryConstraint;
+
 /** s(c), or for a binary shape b(c, d). */
 export interface ShapeAtom {
   kind: 'shapeAtom';
@@ -109,47 +110,4 @@ export function shape(name: string): Expression {
 
 export function constraint(head: string, body: Expression): Constraint {
   return { kind: 'constraint', head, body };
-}
-
-/** The direct parts of an expression or a relation. */
-export function partsOf(term: Expression | Relation): readonly (Expression | Relation)[] {
-  if ('operands' in term) return term.operands;
-  if ('parts' in term) return term.parts;
-  if ('operand' in term) return [term.operand];
-  if ('part' in term) return [term.part];
-  if ('left' in term) return [term.left, term.right];
-  return 'path' in term ? [term.path, 'body' in term ? term.body : term.other] : [];
-}
-
-/** Makes shape names that the given constraints do not use. */
-export function freshNames(constraints: readonly (Constraint | BinaryConstraint)[]): (stem: string) => string {
-  const used = new Set(constraints.map(({ head }) => head));
-  for (const term of reachable<Expression | Relation>(
-    constraints.map(({ body }) => body),
-    partsOf,
-  )) {
-    if (term.kind === 'shape' || term.kind === 'binaryShape') used.add(term.name);
-    if (term.kind === 'test') used.add(term.shape);
-  }
-  const counts = new Map<string, number>();
-  return (stem) => {
-    let name = stem;
-    while (used.has(name)) name = stem + String(counts.set(stem, (counts.get(stem) ?? 1) + 1).get(stem));
-    used.add(name);
-    return name;
-  };
-}
-
-/** The nodes at which shapes are evaluated: those of the ABox, and those that the constraints name. */
-export function domainOf(abox: ABox, constraints: readonly (Constraint | BinaryConstraint)[]): string[] {
-  const named = (term: Expression | Relation): string[] =>
-    term.kind === 'individual' ? [term.name] : 'other' in term && term.guard !== undefined ? [term.guard] : [];
-  const terms = reachable<Expression | Relation>(
-    constraints.map(({ body }) => body),
-    partsOf,
-  );
-  return unique([
-    ...abox.flatMap((one) => ('individual' in one ? [one.individual] : [one.subject, one.object])),
-    ...[...terms].flatMap(named),
-  ]);
 }

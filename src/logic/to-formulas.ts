@@ -1,13 +1,14 @@
 /** Constraints as the formulas that the evaluator and the rewriting work on. */
-import type { TermTable } from '../rdf/terms.js';
+import { TermTable } from '../rdf/terms.js';
 import { rdf } from '../rdf/vocabulary.js';
 import { Formulas, type Formula, type Name } from '../shapes/formulas.js';
 import { alternative, invert, isShort, sequence, step, type Path, type Step } from '../shapes/paths.js';
-import type { NodeTest, TermTest } from '../shapes/shape.js';
+import type { TermTest } from '../shapes/shape.js';
 import { Strata } from '../shapes/strata.js';
 import { groupBy, memo } from '../support/collections.js';
 import { ShaclOwlError } from '../support/errors.js';
 import { DEFAULT_LIMITS, type Limits } from '../support/limits.js';
+import type { Naming } from './from-formulas.js';
 import { conceptId } from './knowledge.js';
 import { show } from './notation.js';
 import { BOTTOM, TOP, type Constraint, type Expression, type Relation } from './syntax.js';
@@ -64,15 +65,13 @@ export function toTermTest({ parameter, values }: Expression & { kind: 'termTest
 /** A set of constraints, with one name for each shape name. It is also a setting for the quadruple table. */
 export class Definitions {
   readonly formulas: Formulas = new Formulas();
+  readonly terms: TermTable = TermTable.create();
   readonly limits: Limits = DEFAULT_LIMITS;
   readonly strata: Strata = new Strata(this.formulas, this.limits);
   readonly names: Map<string, Name> = new Map();
   private readonly converted = new Map<Expression, Formula>();
 
-  constructor(
-    constraints: readonly Constraint[],
-    readonly terms: TermTable,
-  ) {
+  constructor(constraints: readonly Constraint[]) {
     const byHead = groupBy(constraints, ({ head }) => head);
     for (const [head, own] of byHead)
       this.names.set(head, this.formulas.name(head, own.some(({ greatest }) => greatest) ? 'greatest' : 'least'));
@@ -81,20 +80,25 @@ export class Definitions {
     }
   }
 
+  /** For the way back to expressions. Names that were made on the way get fresh ones. */
+  naming(fresh: () => string, concept: Naming['concept'] = (id) => this.terms.key(id)): Naming {
+    const shape = (name: Name): string =>
+      this.names.get(name.definition.label) === name ? name.definition.label : fresh();
+    return { terms: this.terms, concept, shape };
+  }
+
   private formulaOf(expression: Expression): Formula {
     return memo(this.converted, expression, () => this.convert(expression));
   }
 
   private convert(expression: Expression): Formula {
     const { formulas, terms } = this;
-    const test = (nodeTest: NodeTest): Formula => formulas.test(nodeTest);
-    const is = (name: string): Formula => test({ kind: 'in', members: [terms.internKey(name)] });
     switch (expression.kind) {
       case 'individual':
-        return is(expression.name);
+        return this.is(expression.name);
       case 'concept':
         if (expression.name === TOP || expression.name === BOTTOM) return formulas.constant(expression.name === TOP);
-        return test({ kind: 'class', term: conceptId(terms, expression.name) });
+        return formulas.test({ kind: 'class', term: conceptId(terms, expression.name) });
       case 'shape':
         return this.names.get(expression.name) ?? formulas.false;
       case 'not':
@@ -112,21 +116,33 @@ export class Definitions {
       case 'closed':
         return formulas.closed([rdf.type, ...expression.allowed.map((name) => terms.internKey(name))]);
       case 'termTest':
-        return test(toTermTest(expression, terms));
-      default: {
-        const other = toPath(expression.other, terms);
-        if (!isShort(other))
-          throw new ShaclOwlError(
-            'invalid-argument',
-            `${show(expression)} compares two compound paths, and so needs a guard.`,
-          );
-        const comparison = formulas.compare(
-          expression.kind === 'equal' ? 'equals' : 'disjoint',
-          toPath(expression.path, terms),
-          other,
-        );
-        return formulas.and([expression.guard === undefined ? formulas.true : is(expression.guard), comparison]);
-      }
+        return formulas.test(toTermTest(expression, terms));
+      default:
+        return this.compare(expression);
     }
+  }
+
+  private is(individual: string): Formula {
+    return this.formulas.test({ kind: 'in', members: [this.terms.internKey(individual)] });
+  }
+
+  /** At the guard c, a node is a value of a path exactly if the inverse path leads from it to c (Prop. 5.8). */
+  private compare(comparison: Expression & { kind: 'equal' | 'disjoint' }): Formula {
+    const { formulas } = this;
+    const [one, other] = [comparison.path, comparison.other].map((path) => toPath(path, this.terms));
+    if (comparison.guard === undefined) {
+      if (isShort(other)) return formulas.compare(comparison.kind === 'equal' ? 'equals' : 'disjoint', one, other);
+      throw new ShaclOwlError(
+        'invalid-argument',
+        `${show(comparison)} compares two compound paths, and so needs a guard.`,
+      );
+    }
+    const guard = this.is(comparison.guard);
+    const isValueOf = (path: Path): Formula => formulas.some(invert(path), guard);
+    const faults =
+      comparison.kind === 'disjoint'
+        ? [formulas.some(one, isValueOf(other))]
+        : [formulas.some(one, formulas.not(isValueOf(other))), formulas.some(other, formulas.not(isValueOf(one)))];
+    return formulas.and([guard, ...faults.map((fault) => formulas.not(fault))]);
   }
 }

@@ -51,9 +51,7 @@ export class Rewriter {
   private assumed(formula: Formula): Formula {
     const { fixedPoint } = this.table.setting.strata.of(formula);
     if (!fixedPoint || formula.op === 'name') return this.rewrite(formula);
-    const name = this.formulas.name('what an implied node assumes of its parent', fixedPoint);
-    name.definition.body = formula;
-    return name;
+    return this.formulas.nameFor(formula, 'what an implied node assumes of its parent', fixedPoint);
   }
 
   private rewriteStep(formula: Formula): Formula | undefined {

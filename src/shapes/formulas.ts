@@ -107,6 +107,13 @@ export class Formulas {
     return { id: this.count++, op: 'name', definition: { label, shape, fixedPoint, body: this.false } };
   }
 
+  /** A fresh name for a formula that does not refer to it. */
+  nameFor(body: Formula, label: string, fixedPoint: FixedPoint): Name {
+    const name = this.name(label, fixedPoint);
+    name.definition.body = body;
+    return name;
+  }
+
   opaque(shape: Shape, constraint: Constraint): Formula {
     return this.intern(constraint, { op: 'opaque', shape, constraint });
   }

@@ -3,10 +3,16 @@ import type { Formula, Formulas } from './formulas.js';
 import { isShort, type Path } from './paths.js';
 
 /** A repeated path becomes a recursive name: the least fixed point for "some", the greatest for "every". */
-export function stepwise(formulas: Formulas, op: 'some' | 'every', path: Path, body: Formula): Formula {
-  if (path.kind === 'step' || isShort(path)) return formulas[op](path, body);
+export function stepwise(
+  formulas: Formulas,
+  op: 'some' | 'every',
+  path: Path,
+  body: Formula,
+  isOneStep: (path: Path) => boolean = isShort,
+): Formula {
+  if (path.kind === 'step' || isOneStep(path)) return formulas[op](path, body);
   const either = (operands: Formula[]): Formula => formulas.junction(op === 'some' ? 'or' : 'and', operands);
-  const along = (part: Path, then: Formula): Formula => stepwise(formulas, op, part, then);
+  const along = (part: Path, then: Formula): Formula => stepwise(formulas, op, part, then, isOneStep);
   if (!('part' in path)) {
     const parts: readonly Path[] = path.parts;
     if (path.kind === 'alternative') return either(parts.map((part) => along(part, body)));

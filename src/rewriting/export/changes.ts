@@ -43,10 +43,7 @@ function overPath(program: Program, formula: Formula, path: Path): Formula {
 
 /** The rewriting leaves a name as it is, which lets the data values be told from the rest. */
 function named({ formulas }: Program, formula: Formula): Formula {
-  if (formula.op === 'name') return formula;
-  const name = formulas.name('a part of a property shape', 'least');
-  name.definition.body = formula;
-  return name;
+  return formula.op === 'name' ? formula : formulas.nameFor(formula, 'a part of a property shape', 'least');
 }
 
 function changeOf(shape: Shape, program: Program, rewritten: Rewritten): ShapeChange {

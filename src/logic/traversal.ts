@@ -1,0 +1,77 @@
+/** Reading and replacing the parts of expressions, and the names in them. */
+import { memo, reachable, unique } from '../support/collections.js';
+import { constraint, type ABox, type Constraint, type Expression, type Relation, type Rule } from './syntax.js';
+
+/** The direct parts of an expression or a relation. */
+export function partsOf(term: Expression | Relation): readonly (Expression | Relation)[] {
+  if ('operands' in term) return term.operands;
+  if ('parts' in term) return term.parts;
+  if ('operand' in term) return [term.operand];
+  if ('part' in term) return [term.part];
+  if ('left' in term) return [term.left, term.right];
+  return 'path' in term ? [term.path, 'body' in term ? term.body : term.other] : [];
+}
+
+/** The relation with each direct part replaced. */
+export function mapRelation(relation: Relation, replace: (part: Relation) => Relation): Relation {
+  if ('parts' in relation) return { ...relation, parts: relation.parts.map(replace) };
+  if ('part' in relation) return { ...relation, part: replace(relation.part) };
+  return 'left' in relation ? { ...relation, left: replace(relation.left), right: replace(relation.right) } : relation;
+}
+
+/** A function that replaces the expressions for which `special` has an answer, and in all others the paths. */
+export function replacement(
+  path: (relation: Relation) => Relation,
+  special: (expression: Expression) => Expression | undefined,
+): (expression: Expression) => Expression {
+  const done = new Map<Expression, Expression>();
+  const mapParts = (one: Expression): Expression => {
+    if ('operand' in one) return { ...one, operand: replace(one.operand) };
+    if ('operands' in one) return { ...one, operands: one.operands.map(replace) };
+    if ('body' in one) return { ...one, path: path(one.path), body: replace(one.body) };
+    return 'other' in one ? { ...one, path: path(one.path), other: path(one.other) } : one;
+  };
+  const replace = (one: Expression): Expression => memo(done, one, () => special(one) ?? mapParts(one));
+  return replace;
+}
+
+function allParts(rules: readonly Rule[]): Set<Expression | Relation> {
+  return reachable<Expression | Relation>(
+    rules.map(({ body }) => body),
+    partsOf,
+  );
+}
+
+/** Makes names that no shape or role of the rules or the ABox has. */
+export function freshNames(rules: readonly Rule[], abox: ABox = []): (stem: string) => string {
+  const used = new Set([...rules.map(({ head }) => head), ...abox.flatMap((one) => ('role' in one ? [one.role] : []))]);
+  for (const term of allParts(rules)) {
+    if (term.kind === 'shape' || term.kind === 'binaryShape' || term.kind === 'role') used.add(term.name);
+    if (term.kind === 'test') used.add(term.shape);
+  }
+  const counts = new Map<string, number>();
+  return (stem) => {
+    let name = stem;
+    while (used.has(name)) name = stem + String(counts.set(stem, (counts.get(stem) ?? 1) + 1).get(stem));
+    used.add(name);
+    return name;
+  };
+}
+
+/** The nodes at which shapes are evaluated: those of the ABox, and those that the constraints name. */
+export function domainOf(abox: ABox, constraints: readonly Rule[]): string[] {
+  const named = (term: Expression | Relation): string[] =>
+    term.kind === 'individual' ? [term.name] : 'other' in term && term.guard !== undefined ? [term.guard] : [];
+  return unique([
+    ...abox.flatMap((one) => ('individual' in one ? [one.individual] : [one.subject, one.object])),
+    ...[...allParts(constraints)].flatMap(named),
+  ]);
+}
+
+/** Simplifying can drop the only mention of an individual, which would take it out of the domain. */
+export function withIndividualsOf(given: readonly Constraint[], simplified: readonly Constraint[]): Constraint[] {
+  const kept = new Set(domainOf([], simplified));
+  const head = freshNames([...given, ...simplified])('named');
+  const lost = domainOf([], given).filter((name) => !kept.has(name));
+  return [...simplified, ...lost.map((name) => constraint(head, { kind: 'individual', name }))];
+}
