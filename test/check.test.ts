@@ -2,13 +2,12 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { check, complete, validate } from '../src/index.js';
 import { readRdf } from '../src/node/index.js';
+import { restriction } from './support/axioms.js';
 import { cases, short, turtle } from './support/cases.js';
 import { corpus, describeCorpus } from './support/corpora.js';
 import { document, problems, writeShapes, type TestShape } from './support/random-problems.js';
 
 const run = (ontology: string, shapes = '') => check(turtle(ontology), turtle(shapes));
-const restriction = (subject: string, role: string, rest: string) =>
-  `${subject} rdfs:subClassOf [ owl:onProperty ${role} ; ${rest} ] .`;
 
 const RANGE = ':p rdfs:range :C .';
 const SOME = restriction(':A', ':p', 'owl:someValuesFrom :C');

@@ -1,10 +1,9 @@
 import { describe, expect, test, vi } from 'vitest';
 import { validate, type ValidateOptions } from '../src/index.js';
 import { QuadrupleTable } from '../src/rewriting/quadruples.js';
+import { some } from './support/axioms.js';
 import { allRows, cases, rows, turtle } from './support/cases.js';
 
-const some = (subject: string, property: string, filler: string) =>
-  `${subject} rdfs:subClassOf [ owl:onProperty ${property} ; owl:someValuesFrom ${filler} ] .`;
 const CHAIN = some(':A', ':r', ':A');
 const ONWARDS = '[ sh:oneOrMorePath :r ]';
 const UP = '[ sh:inversePath :r ]';
@@ -195,6 +194,11 @@ describe('recursive shapes at implied nodes', () => {
     } finally {
       asked.mockRestore();
     }
+  });
+
+  test('do without the table where it would outgrow the limit', async () => {
+    const line = Array.from({ length: 50 }, (_, at) => some(`:C${at}`, ':r', at < 49 ? `:C${at + 1}` : ':B')).join('');
+    expect(await results(line, ':a a :C0 .', shapes, { limits: { quadruples: 100 } })).toEqual([]);
   });
 
   // The table describes the model, so this option leaves the evaluator to work out the quadruples that occur.

@@ -2,10 +2,9 @@
 import { isomorphic } from 'rdf-isomorphic';
 import { describe, expect, test } from 'vitest';
 import { austereModel, validate, type ValidateOptions } from '../src/index.js';
+import { some } from './support/axioms.js';
 import { quads, rows, turtle } from './support/cases.js';
 
-const some = (subject: string, property: string, filler = 'owl:Thing') =>
-  `${subject} rdfs:subClassOf [ owl:onProperty ${property} ; owl:someValuesFrom ${filler} ] .`;
 const exists = (path: string, shape: string) =>
   `[ sh:path ${path} ; sh:qualifiedValueShape ${shape} ; sh:qualifiedMinCount 1 ]`;
 const back = (property: string) => `[ sh:inversePath ${property} ]`;

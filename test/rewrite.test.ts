@@ -5,14 +5,11 @@ import { describe, expect, test } from 'vitest';
 import { complete, rewrite, validate } from '../src/index.js';
 import { GraphDataset } from '../src/rdf/dataset.js';
 import { writeTurtle } from '../src/rdf/turtle.js';
+import { only, some } from './support/axioms.js';
 import { quads, rows, short, turtle } from './support/cases.js';
 import { uncitedShapes } from './support/generated-shapes.js';
 import { sh, stockValidate } from './support/stock.js';
 
-const some = (subject: string, role: string, filler: string) =>
-  `${subject} rdfs:subClassOf [ owl:onProperty ${role} ; owl:someValuesFrom ${filler} ] .`;
-const only = (subject: string, role: string, filler: string) =>
-  `${subject} rdfs:subClassOf [ owl:onProperty ${role} ; owl:allValuesFrom ${filler} ] .`;
 const text = (dataset: DatasetCore) => [...writeTurtle(GraphDataset.unwrap(dataset)!)].join('');
 const times = (count: number, line: (at: number) => string) =>
   Array.from({ length: count }, (_, at) => line(at)).join('\n');

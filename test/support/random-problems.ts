@@ -1,6 +1,7 @@
 /** Generators of small validation problems, with shapes as plain values and as Turtle. */
 import fc from 'fast-check';
 import type { ValidateOptions } from '../../src/index.js';
+import { restriction } from './axioms.js';
 import { turtle } from './cases.js';
 import { weighted } from './properties.js';
 
@@ -56,8 +57,6 @@ const term = pick(...INDIVIDUALS, ':A', ':B', '1');
 
 function ontologies(infinite: boolean) {
   const directed = fc.tuple(role, pick(false, false, true)).map(([r, back]) => (back ? `[ owl:inverseOf ${r} ]` : r));
-  const restriction = (subject: string, on: string, rest: string) =>
-    `${subject} rdfs:subClassOf [ owl:onProperty ${on} ; ${rest} ] .`;
   const existential = fc.tuple(fc.nat(2), directed, fc.nat(3)).map(([from, on, to]) => {
     const filler = infinite ? CLASSES[to] : (CLASSES[from + 1 + (to >> 1)] ?? 'owl:Thing');
     return restriction(CLASSES[from], on, `owl:someValuesFrom ${filler}`);

@@ -14,6 +14,8 @@ import { memo } from '../../support/collections.js';
  * Beyond this many, only the quadruples that occur in the model are worked out.
  */
 const MOST_ASSUMPTIONS = 12;
+/** An entry of the table takes far more memory than a gate, so one recursion may expect only this share of the limit. */
+const SHARE_OF_TABLE = 0.1;
 
 export interface Approach {
   /** Its stratum, if that is recursive. */
@@ -89,6 +91,10 @@ export class Plan {
     const cone = this.setting.strata.cone(members);
     const mayAssume = (one: Formula): one is Quantified => 'body' in one && isShort(one.path) && this.meetsImplied(one);
     const assumptions = new Set(cone.filter(mayAssume).map(({ body }) => body));
-    return assumptions.size <= MOST_ASSUMPTIONS && cone.every((one) => this.fitsTable(one));
+    const kindsOfNode = Math.max(this.reasoner.contexts.size, this.reasoner.ontology.tbox.existentials.length);
+    const isSmall =
+      assumptions.size <= MOST_ASSUMPTIONS &&
+      cone.length * kindsOfNode <= SHARE_OF_TABLE * this.setting.limits.quadruples;
+    return isSmall && cone.every((one) => this.fitsTable(one));
   }
 }
