@@ -3,7 +3,6 @@ import { isInverse, predicateOf, TOP } from '../ontology/tbox.js';
 import type { Source } from '../ontology/tbox.js';
 import { namerOf } from '../rdf/display.js';
 import { differingPair } from '../rdf/identity.js';
-import { inDatatype } from '../rdf/literals/index.js';
 import { rdf, type TermId } from '../rdf/vocabulary.js';
 import type { DiagnosticCode, Diagnostics } from '../support/diagnostics.js';
 import { forEachExcess } from './clashes.js';
@@ -34,12 +33,11 @@ export function reportDoubtfulValues(model: Model, diagnostics: Diagnostics): vo
 function noteValuesOutsideRanges(model: Model, note: Note): void {
   const { graph, terms } = model;
   for (const { subject, predicate, datatype, source } of model.reasoner.rules.tbox.dataRanges) {
-    const iri = terms.value(datatype);
-    const mayLieOutside = (value: TermId): boolean => !terms.isLiteral(value) || !inDatatype(terms.literal(value), iri);
+    const liesInside = model.reasoner.ranges.testFor(datatype, terms);
     for (const node of graph.subjectsOf(predicate)) {
       // A stated class that no rule reads is not part of the node's type.
       if (!model.typeOf(node) || !(model.has(node, subject) || graph.has(node, rdf.type, subject))) continue;
-      const outside = graph.objects(node, predicate).find(mayLieOutside);
+      const outside = graph.objects(node, predicate).find((value) => !liesInside(value));
       if (outside === undefined) continue;
       note('data-range-not-checked', source, node, outside, `is not known to be in ${namerOf(graph)(datatype)}`);
       break;

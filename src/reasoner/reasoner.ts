@@ -5,6 +5,7 @@ import { Contexts } from './contexts.js';
 import { Rules } from './rules.js';
 import { GoodSuccessors } from './successors.js';
 import { Transfers } from './transfers.js';
+import { ValueRanges } from './value-ranges.js';
 
 export interface Reasoner {
   ontology: Ontology;
@@ -12,6 +13,7 @@ export interface Reasoner {
   contexts: Contexts;
   successors: GoodSuccessors;
   transfers: Transfers;
+  ranges: ValueRanges;
   limits: Limits;
 }
 
@@ -19,5 +21,6 @@ export function createReasoner(ontology: Ontology, limits: Limits): Reasoner {
   const rules = new Rules(ontology.tbox, ontology.roles);
   const contexts = new Contexts(rules, limits);
   const transfers = new Transfers(rules, ontology.graph.terms.size);
-  return { ontology, rules, contexts, successors: new GoodSuccessors(contexts), transfers, limits };
+  const ranges = new ValueRanges(ontology.graph);
+  return { ontology, rules, contexts, successors: new GoodSuccessors(contexts), transfers, ranges, limits };
 }
