@@ -66,8 +66,10 @@ async function agrees(problem: Problem, options: RewriteOptions): Promise<boolea
     const rewritten = rewrite(ontology, probes, { ...options, recursion });
     expect(uncitedShapes(rewritten.dataset, probes)).toEqual([]);
     expect(probed(await validate('', input, rewritten.dataset, { engine: 'builtin' }))).toEqual(expected);
-    // The stock engine misses a result of sh:equals on a node shape, but not the verdict.
-    if (!rewritten.recursive) expect(probed(await stockValidate(rewritten.dataset, input))).toEqual(expected);
+    // The stock engine orders language-tagged strings, which SPARQL does not.
+    const ordersTagged = /sh:lessThan/.test(probes) && /"@/.test(data);
+    if (!rewritten.recursive && !ordersTagged)
+      expect(probed(await stockValidate(rewritten.dataset, input))).toEqual(expected);
 
     const shapes = new Parser().parse(document(writeShapes(problem.shapes)));
     const targeted = rewrite(ontology, shapes, { ...options, recursion }).dataset;
