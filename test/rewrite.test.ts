@@ -287,6 +287,35 @@ describe('size', () => {
     [ owl:intersectionOf ( ${times(24, (at) => `:B${at}`)} ) ] rdfs:subClassOf :Goal .`);
   const goal = turtle(':S sh:targetClass :Root ; sh:path :p ; sh:class :Goal .');
 
+  test('is linear in a chain of definitions', () => {
+    const ontology = turtle(
+      times(100, (at) => `:C${at + 1} owl:equivalentClass [ owl:intersectionOf ( :C${at} :D${at} ) ] .`),
+    );
+    const { dataset, recursive } = rewrite(ontology, turtle(':S sh:targetNode :a ; sh:class :C0 .'), { pure: true });
+    expect(recursive).toBe(false);
+    expect(dataset.size).toBeLessThan(300);
+  });
+
+  test('keeps recursion where the path would be exponential', async () => {
+    const ontology = turtle(
+      times(14, (from) => times(14, (to) => only(`:C${from}`, `:p${(from + to) % 5}`, `:C${to}`))),
+    );
+    const { dataset, recursive } = rewrite(ontology, turtle(':S sh:targetNode :b, :c ; sh:class :C0 .'), {
+      pure: true,
+    });
+    expect(recursive).toBe(true);
+    expect(dataset.size).toBeLessThan(5000);
+    const { results } = await validate('', turtle(':a a :C1 ; :p1 :b ; :p2 :c .'), dataset);
+    expect(results.map(({ focusNode }) => short(focusNode))).toEqual(['c']);
+  });
+
+  test('refuses chains that double a path at each level', () => {
+    const ontology = turtle(times(40, (at) => `:p${at + 1} owl:propertyChainAxiom ( :p${at} :p${at} ) .`));
+    expect(() => rewrite(ontology, turtle(':S sh:path :p40 ; sh:minCount 1 .'), { pure: true })).toThrow(
+      /"nesting".*:p\d+ unfolds/,
+    );
+  });
+
   test('has a budget, whose error points to the data option', () => {
     const job = () => rewrite(explosive, goal);
     expect(job).toThrow(

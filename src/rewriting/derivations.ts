@@ -4,7 +4,7 @@ import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role, t
 import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
-import { append, NONE } from '../support/collections.js';
+import { append, memo, NONE, reachable } from '../support/collections.js';
 import { formulaOf, type Causes } from './causes.js';
 import { isNode } from './literal-guards.js';
 import type { PossibleSuccessors } from './possible-successors.js';
@@ -17,6 +17,7 @@ export interface Derivation {
 
 export class Derivations {
   private readonly byConcept = new Map<Concept, (() => Derivation)[]>();
+  private readonly known = new Map<Concept, Derivation[]>();
 
   constructor(
     private readonly ontology: Ontology,
@@ -62,7 +63,30 @@ export class Derivations {
     ]);
   }
 
-  of(concept: Concept): Derivation[] {
+  of(concept: Concept): readonly Derivation[] {
+    return memo(this.known, concept, () => this.derive(concept));
+  }
+
+  /**
+   * The same, or else the ways to the concept and to all below it, which are then its `members`. Under B ≡ A ⊓ C, the
+   * way from A through B gives A nothing, but would make it recursive; taking B's ways one by one can leave it out.
+   */
+  withoutDetours(concept: Concept): { members: readonly Concept[]; derivations: readonly Derivation[] } {
+    const included = ({ formula }: Derivation): Concept[] =>
+      formula.op === 'concept' && formula.concept !== TOP ? [formula.concept] : [];
+    const below = reachable([concept], (one) => this.of(one).flatMap(included));
+    const all = [...below].flatMap((one) => this.of(one));
+    this.formulas.onWork?.(all.length);
+    const isDetour = ({ formula }: Derivation): boolean =>
+      formula.op === 'and' && formula.operands.some((one) => one.op === 'concept' && below.has(one.concept));
+    if (!all.some(isDetour)) return { members: [concept], derivations: this.of(concept) };
+    // An inclusion among the members stays only to be cited.
+    const direct = (one: Derivation): Derivation =>
+      included(one).length > 0 ? { ...one, formula: this.formulas.false } : one;
+    return { members: [...below], derivations: all.filter((one) => !isDetour(one)).map(direct) };
+  }
+
+  private derive(concept: Concept): Derivation[] {
     const returns = this.returns(concept);
     const returned = returns.map(({ causes, source }) => ({ formula: formulaOf(this.formulas, causes), source }));
     const isIdle = ({ formula }: Derivation): boolean =>

@@ -1,10 +1,10 @@
 /** Removes recursion from generated names wherever a path can say it, by elimination and Arden's rule. */
 import type { TermId } from '../rdf/vocabulary.js';
 import { namesIn, partsOf, type Formula, type Formulas, type Name } from '../shapes/formulas.js';
-import { alternative, isSelf, SELF, sequence, type Path } from '../shapes/paths.js';
-import { memo, required } from '../support/collections.js';
+import { alternative, isSelf, SELF, sequence, stepsOf, type Path } from '../shapes/paths.js';
+import { memo, required, unique } from '../support/collections.js';
 import { stronglyConnected } from '../support/components.js';
-import { isNode, LiteralGuards } from './literal-guards.js';
+import { LiteralGuards } from './literal-guards.js';
 
 /** A formula as: `rest`, or the unknown at the end of one of the `loops`. Under a greatest fixed point, the dual. */
 interface Linear {
@@ -12,18 +12,13 @@ interface Linear {
   loops: Path[];
 }
 
+/** The path for n names that all refer to each other is exponential in n. Beyond this many steps, recursion stays. */
+const LONGEST_LOOP = 2000;
+
 function union(paths: readonly Path[]): Path {
   const moving = paths.filter((path) => !isSelf(path));
   if (moving.length === 0) return SELF;
   return moving.length < paths.length ? { kind: 'zeroOrOne', part: alternative(moving) } : alternative(moving);
-}
-
-/** A test for whether one of the names occurs in a formula. */
-function occurrenceOf(names: ReadonlySet<Formula>): (formula: Formula) => boolean {
-  const known = new Map<Formula, boolean>();
-  const occursIn = (formula: Formula): boolean =>
-    memo(known, formula, () => names.has(formula) || partsOf(formula).some(occursIn));
-  return occursIn;
 }
 
 /** At one node, a name can neither support nor refute itself. */
@@ -36,7 +31,8 @@ function withoutSelfSupport(name: Name, body: Formula, formulas: Formulas): Form
 function solve(name: Name, body: Formula, formulas: Formulas): Formula {
   const [junction, quantifier] =
     name.definition.fixedPoint === 'least' ? (['or', 'some'] as const) : (['and', 'every'] as const);
-  const occursIn = occurrenceOf(new Set([name]));
+  const occurs = new Map<Formula, boolean>();
+  const occursIn = (one: Formula): boolean => memo(occurs, one, () => one === name || partsOf(one).some(occursIn));
   const forms = new Map<Formula, Linear | null>();
   const linear = (formula: Formula): Linear | null =>
     memo(forms, formula, () => {
@@ -48,7 +44,8 @@ function solve(name: Name, body: Formula, formulas: Formulas): Formula {
         junction,
         parts.map((part) => part.rest),
       );
-      const loops = parts.flatMap((part) => part.loops);
+      const loops = unique(parts.flatMap((part) => part.loops));
+      if (loops.reduce((steps, loop) => steps + stepsOf(loop).length, 0) > LONGEST_LOOP) return null;
       if (formula.op === junction) return { rest, loops };
       if (formula.op !== quantifier || (formula.op === 'some' && formula.min > 1)) return null;
       return { rest: formulas[quantifier](formula.path, rest), loops: [sequence([formula.path, union(loops)])] };
@@ -72,22 +69,26 @@ export class Equations {
   ) {}
 
   eliminateRecursion(): void {
-    for (const cycle of this.cycles()) if (this.isOfConcepts(cycle)) this.inlineConjunctions(cycle);
     for (const cycle of this.cycles()) {
-      const guards = new LiteralGuards(new Set(cycle), this.formulas, (one) => this.concepts.allowsLiterals(one));
-      const unguarded = this.isOfConcepts(cycle) && !guards.areNeeded(this.bodies) ? cycle : [];
-      for (const name of unguarded) this.bodies.set(name, guards.remove(this.bodyOf(name)));
-      const open = new Set(cycle);
-      for (const name of cycle.toReversed()) {
-        this.bodies.set(name, solve(name, this.bodyOf(name), this.formulas));
-        this.inline(name, open);
-      }
-      for (const name of unguarded) this.bodies.set(name, guards.restore(this.bodyOf(name)));
+      const before = cycle.map((name) => this.bodyOf(name));
+      // Half of the work would only make the output larger.
+      if (!this.eliminate(cycle)) cycle.forEach((name, at) => this.bodies.set(name, before[at]));
     }
   }
 
-  private isOfConcepts(cycle: readonly Name[]): boolean {
-    return cycle.every((name) => this.concepts.standsForConcept(name));
+  /** Whether the cycle is gone. */
+  private eliminate(cycle: readonly Name[]): boolean {
+    const guards = new LiteralGuards(new Set(cycle), this.formulas, (one) => this.concepts.allowsLiterals(one));
+    const isOfConcepts = cycle.every((name) => this.concepts.standsForConcept(name));
+    const unguarded = isOfConcepts && !guards.areNeeded(this.bodies) ? cycle : [];
+    for (const name of unguarded) this.bodies.set(name, guards.remove(this.bodyOf(name)));
+    const open = new Set(cycle);
+    for (const name of cycle.toReversed()) {
+      this.bodies.set(name, solve(name, this.bodyOf(name), this.formulas));
+      if (!this.inline(name, open)) return false;
+    }
+    for (const name of unguarded) this.bodies.set(name, guards.restore(this.bodyOf(name)));
+    return true;
   }
 
   private bodyOf(name: Name): Formula {
@@ -115,22 +116,5 @@ export class Equations {
       if (replaced !== this.bodyOf(other)) this.bodies.set(other, withoutSelfSupport(other, replaced, formulas));
     }
     return true;
-  }
-
-  /**
-   * No path says a conjunction, but most are idle: under B ≡ A ⊓ C, the way from A through B gives A nothing. That
-   * shows only if B is inlined before A.
-   */
-  private inlineConjunctions(cycle: readonly Name[]): void {
-    const open = new Set(cycle);
-    const occursIn = occurrenceOf(new Set(cycle));
-    const guard = isNode(this.formulas);
-    const known = new Map<Formula, boolean>();
-    const conjoins = (formula: Formula): boolean =>
-      memo(known, formula, () => {
-        const parts = occursIn(formula) ? partsOf(formula).filter((one) => one !== guard) : [];
-        return (formula.op === 'and' && parts.length > 1) || parts.some(conjoins);
-      });
-    while ([...open].some((name) => conjoins(this.bodyOf(name)) && this.inline(name, open)));
   }
 }

@@ -1,11 +1,13 @@
 /** Roles of A_T as paths over the raw data (Def. 8.3): a role is the union of its sub-roles and their chains. */
 import type { Ontology } from '../ontology/ontology.js';
-import { inverseOf, roleOf, type Chain, type Role, type Source } from '../ontology/tbox.js';
+import { inverseOf, predicateOf, roleOf, type Chain, type Role, type Source } from '../ontology/tbox.js';
 import { namerOf, type Namer } from '../rdf/display.js';
 import type { Triple } from '../rdf/triple-list.js';
 import { rdf } from '../rdf/vocabulary.js';
-import { alternative, sequence, stepAlong, type Path } from '../shapes/paths.js';
+import { alternative, sequence, stepAlong, stepsOf, type Path } from '../shapes/paths.js';
+import { PARTS_PER_LEVEL } from '../shapes/read-path.js';
 import { memo, sortedUnique } from '../support/collections.js';
+import { limitExceeded, type Limits } from '../support/limits.js';
 import { Inexpressible } from './inexpressible.js';
 import type { PossibleSuccessors } from './possible-successors.js';
 
@@ -24,6 +26,7 @@ export class RawPaths {
   constructor(
     private readonly ontology: Ontology,
     private readonly successors: PossibleSuccessors,
+    private readonly limits: Limits,
   ) {
     const { tbox, facts, graph } = ontology;
     const reversed = tbox.chains.map((chain) => ({
@@ -63,11 +66,23 @@ export class RawPaths {
     return memo(this.paths, role, () => {
       this.expanding.add(role);
       try {
-        return this.expand(role);
+        return this.bounded(this.expand(role), role);
       } finally {
         this.expanding.delete(role);
       }
     });
+  }
+
+  /** Chains of chains can double the path at each level. */
+  private bounded(path: Path, role: Role): Path {
+    const { nesting } = this.limits;
+    if (stepsOf(path).length <= nesting * PARTS_PER_LEVEL) return path;
+    const property = namerOf(this.ontology.graph)(predicateOf(role));
+    throw limitExceeded(
+      'nesting',
+      nesting,
+      `${property} unfolds to a path of more than ${nesting * PARTS_PER_LEVEL} steps`,
+    );
   }
 
   private expand(role: Role): Path {

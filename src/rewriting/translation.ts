@@ -47,7 +47,7 @@ export class Translation {
   private readonly derivations: Derivations;
   private readonly rawPaths: RawPaths | undefined;
   private readonly names = new Map<Concept, Formula>();
-  private readonly derived = new Map<Formula, { concept: Concept; ways: Formula[]; sources: Source[] }>();
+  private readonly derived = new Map<Formula, { members: readonly Concept[]; ways: Formula[]; sources: Source[] }>();
   private readonly ontologyInstances = new Map<Concept, TermId[]>();
 
   constructor(
@@ -59,7 +59,7 @@ export class Translation {
     this.formulas = setting.formulas;
     this.name = namerOf(ontology.graph);
     this.derivations = new Derivations(ontology, successors, this.formulas, pure);
-    this.rawPaths = pure ? new RawPaths(ontology, successors) : undefined;
+    this.rawPaths = pure ? new RawPaths(ontology, successors, setting.limits) : undefined;
     this.translate = this.formulas.substitution((formula) => this.translateOne(formula));
     ontology.facts.forEach((node, predicate, type) => {
       if (predicate === rdf.type) append(this.ontologyInstances, type, node);
@@ -81,9 +81,10 @@ export class Translation {
   bodyOf(name: Formula): Formula | undefined {
     const derived = this.derived.get(name);
     if (!derived) return undefined;
-    const { concept, ways } = derived;
-    const members = this.ontologyInstances.get(concept) ?? NONE;
-    const stated = isVisible(concept) ? [this.hasType([concept]), this.formulas.test({ kind: 'in', members })] : [];
+    const { members, ways } = derived;
+    const classes = members.filter(isVisible);
+    const individuals = unique(classes.flatMap((one) => this.ontologyInstances.get(one) ?? []));
+    const stated = [this.hasType(classes), this.formulas.test({ kind: 'in', members: individuals })];
     return this.anyOf([...stated, ...ways.map(this.translate)]);
   }
 
@@ -117,16 +118,18 @@ export class Translation {
     if (concept === TOP) return isNode(this.formulas);
     if (isVisible(concept) && !this.rawPaths) return this.hasType([concept]);
     return memo(this.names, concept, () => {
-      const derivations = this.derivations.of(concept);
+      const { members, derivations } = this.rawPaths
+        ? this.derivations.withoutDetours(concept)
+        : { members: [concept], derivations: this.derivations.of(concept) };
       if (derivations.length === 0 && !this.ontologyInstances.has(concept))
         return isVisible(concept) ? this.hasType([concept]) : this.formulas.false;
       const label = this.ontology.tbox.helpers.get(concept) ?? this.name(concept);
-      const facts = (this.ontologyInstances.get(concept) ?? NONE).map((node) =>
-        factSource([node, rdf.type, concept], this.name),
+      const facts = members.flatMap((type) =>
+        (this.ontologyInstances.get(type) ?? NONE).map((node) => factSource([node, rdf.type, type], this.name)),
       );
       const name = this.formulas.name(`membership of ${label}`, 'least');
       this.derived.set(name, {
-        concept,
+        members,
         ways: derivations.map(({ formula }) => formula),
         sources: unique([...derivations.map(({ source }) => source), ...facts]),
       });
