@@ -2,7 +2,7 @@
 import type { Ontology } from '../ontology/ontology.js';
 import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role, type Source } from '../ontology/tbox.js';
 import type { TermId } from '../rdf/vocabulary.js';
-import type { Formula, Formulas } from '../shapes/formulas.js';
+import type { Formula, Formulas, Having } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
 import { append, memo, NONE, reachable } from '../support/collections.js';
 import { formulaOf, type Causes } from './causes.js';
@@ -15,9 +15,20 @@ export interface Derivation {
   source: Source;
 }
 
+interface Ways {
+  all: Derivation[];
+  /** The concepts that give it by themselves. */
+  subconcepts: Concept[];
+  conjunctions: Formula[];
+}
+
+function isSubconcept(formula: Formula): formula is Having<'concept'> {
+  return formula.op === 'concept' && formula.concept !== TOP;
+}
+
 export class Derivations {
   private readonly byConcept = new Map<Concept, (() => Derivation)[]>();
-  private readonly known = new Map<Concept, Derivation[]>();
+  private readonly known = new Map<Concept, Ways>();
 
   constructor(
     private readonly ontology: Ontology,
@@ -64,7 +75,7 @@ export class Derivations {
   }
 
   of(concept: Concept): readonly Derivation[] {
-    return memo(this.known, concept, () => this.derive(concept));
+    return this.waysTo(concept).all;
   }
 
   /**
@@ -72,18 +83,29 @@ export class Derivations {
    * way from A through B gives A nothing, but would make it recursive; taking B's ways one by one can leave it out.
    */
   withoutDetours(concept: Concept): { members: readonly Concept[]; derivations: readonly Derivation[] } {
-    const included = ({ formula }: Derivation): Concept[] =>
-      formula.op === 'concept' && formula.concept !== TOP ? [formula.concept] : [];
-    const below = reachable([concept], (one) => this.of(one).flatMap(included));
-    const all = [...below].flatMap((one) => this.of(one));
-    this.formulas.onWork?.(all.length);
-    const isDetour = ({ formula }: Derivation): boolean =>
+    const below = reachable([concept], (one) => this.waysTo(one).subconcepts);
+    this.formulas.onWork?.(below.size);
+    const isDetour = (formula: Formula): boolean =>
       formula.op === 'and' && formula.operands.some((one) => one.op === 'concept' && below.has(one.concept));
-    if (!all.some(isDetour)) return { members: [concept], derivations: this.of(concept) };
+    const members = [...below];
+    if (!members.some((one) => this.waysTo(one).conjunctions.some(isDetour)))
+      return { members: [concept], derivations: this.of(concept) };
+    const kept = members.flatMap((one) => this.of(one)).filter(({ formula }) => !isDetour(formula));
     // An inclusion among the members stays only to be cited.
-    const direct = (one: Derivation): Derivation =>
-      included(one).length > 0 ? { ...one, formula: this.formulas.false } : one;
-    return { members: [...below], derivations: all.filter((one) => !isDetour(one)).map(direct) };
+    const derivations = kept.map((one) => (isSubconcept(one.formula) ? { ...one, formula: this.formulas.false } : one));
+    return { members, derivations };
+  }
+
+  private waysTo(concept: Concept): Ways {
+    return memo(this.known, concept, () => {
+      const all = this.derive(concept);
+      const formulas = all.map(({ formula }) => formula);
+      return {
+        all,
+        subconcepts: formulas.filter(isSubconcept).map((one) => one.concept),
+        conjunctions: formulas.filter(({ op }) => op === 'and'),
+      };
+    });
   }
 
   private derive(concept: Concept): Derivation[] {

@@ -16,6 +16,9 @@ export interface PossibleSuccessor {
   readonly returns: Map<Concept, Causes>;
 }
 
+/** Weighs the reading of a successor against the other work of a rewriting, by the time that it takes. */
+const STEPS_PER_READING = 20;
+
 class Saturation {
   /** Whether any label has grown. */
   grown = 0;
@@ -177,7 +180,7 @@ export class PossibleSuccessors {
 
   constructor(
     readonly rules: Rules,
-    spend: (amount: number) => void,
+    private readonly spend: (amount: number) => void,
     /** Other concepts are left out of the labels. */
     readonly isRelevant: (concept: Concept) => boolean = () => true,
   ) {
@@ -187,6 +190,7 @@ export class PossibleSuccessors {
   }
 
   of(existential: Existential): PossibleSuccessor {
+    this.spend(STEPS_PER_READING);
     return this.fixpoint.valueOf(existential);
   }
 
