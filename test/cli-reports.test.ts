@@ -30,6 +30,13 @@ describe('the text report', () => {
     `);
   });
 
+  test('counts the gravest results first', () => {
+    const shapes = ['Info', 'Warning', 'Violation'].map(
+      (one) => `ex:${one} sh:targetNode ex:a ; sh:in () ; sh:severity sh:${one} .`,
+    );
+    expect(report(shapes.join(''), '')).toContain('1 violation, 1 warning, 1 info result');
+  });
+
   test('spells out blank shapes and paths', () => {
     const shapes = `[] sh:targetNode ex:a ; sh:property [ sh:path (ex:p [ sh:inversePath ex:q ]) ; sh:minCount 1 ] .
       ex:S sh:targetNode ex:a ; sh:property [ sh:path ex:r ; sh:or ([ sh:minLength 3 ] [ sh:datatype xsd:date ]) ] .

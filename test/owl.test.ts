@@ -301,3 +301,8 @@ describe('diagnostics', () => {
     expect((await validator.validate(turtle(':a a :A .'))).conforms).toBe(true);
   });
 });
+
+test('a diagnostic tells a blank data range by its members', () => {
+  const { diagnostics } = complete(turtle(':p rdfs:range [ a rdfs:Datatype ; owl:oneOf ( "on" "off" ) ] .'), '');
+  expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining('a data range over "on", "off"')]);
+});

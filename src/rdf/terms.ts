@@ -7,6 +7,9 @@ import { ABSENT, WELL_KNOWN_IRIS, XSD_STRING, type TermId } from './vocabulary.j
 
 export type NodeTerm = NamedNode | BlankNode | Literal;
 
+/** As Turtle allows it. */
+export const LANGUAGE_TAG: RegExp = /^[a-z]+(?:-[a-z0-9]+)*$/i;
+
 const QUOTE = 0x22;
 const UNDERSCORE = 0x5f;
 const ESCAPE = 0x3c;

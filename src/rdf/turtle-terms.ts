@@ -2,13 +2,12 @@
 import { ShaclOwlError } from '../support/errors.js';
 import { mergePrefixes, prefixedName, showTerm, unicodeEscape } from './display.js';
 import type { Graph, Prefixes } from './graph.js';
-import type { TermTable } from './terms.js';
+import { LANGUAGE_TAG, type TermTable } from './terms.js';
 import { ABSENT, NAMESPACES, XSD_STRING, type TermId } from './vocabulary.js';
 
 const PREFIX = /^(?:[A-Za-z](?:\.?[\w-])*)?$/;
 const ABSOLUTE_IRI = /^[A-Za-z][A-Za-z0-9+.-]*:/;
 const BLANK_LABEL = /^\w[\w-]*$/;
-const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 const ESCAPED_IN_IRI = /[\p{Cc}\p{Cs} <>"{}|^`\\]/gu;
 const BARE_FORMS: ReadonlyMap<string, RegExp> = new Map([
   [`${NAMESPACES.xsd}boolean`, /^(?:true|false)$/],

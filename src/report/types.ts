@@ -75,7 +75,6 @@ export interface UnsatisfiableClass {
 export interface UnfailingConstraint {
   shape: Term;
   component: NamedNode;
-  /** Says "may be unable to fail" where no failure was found, but not every way to the shape could be tried. */
   message: string;
   axioms: string[];
 }

@@ -1,11 +1,11 @@
 /** Keeps the blank nodes of each document apart from those of all others. */
 import type { BlankNode, DataFactory } from '@rdfjs/types';
 import { scopedFactory } from '../../rdf/input.js';
+import { LANGUAGE_TAG } from '../../rdf/terms.js';
 import { memo } from '../../support/collections.js';
 import { Flaw } from './failures.js';
 
 const SCOPE_LENGTH = 8;
-const LANGUAGE_TAG = /^[a-z]+(?:-[a-z0-9]+)*$/i;
 
 /** A hash (64-bit FNV-1a) of the document's identity, since separate calls share no counter. */
 export function scopeOf(identity: string): string {
