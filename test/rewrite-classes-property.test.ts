@@ -2,6 +2,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { rewrite, validate, type Report } from '../src/index.js';
+import { only, some } from './support/axioms.js';
 import { short, turtle } from './support/cases.js';
 import { sampling } from './support/properties.js';
 
@@ -16,16 +17,12 @@ const property = fc.constantFrom(':p', ':p', ':q', ':s', ':t');
 const join = (parts: string[]) => `${parts.join(' ')} .`;
 
 const axiom = fc.oneof(
-  fc
-    .tuple(type, property, type)
-    .map(([a, r, b]) => `${a} rdfs:subClassOf [ owl:onProperty ${r} ; owl:allValuesFrom ${b} ] .`),
+  fc.tuple(type, property, type).map(([a, r, b]) => only(a, r, b)),
   fc
     .tuple(type, property, type)
     .map(([a, r, b]) => `[ owl:onProperty ${r} ; owl:someValuesFrom ${a} ] rdfs:subClassOf ${b} .`),
   fc.oneof(
-    fc
-      .tuple(type, fc.constantFrom(':s', '[ owl:inverseOf :s ]'), type)
-      .map(([a, r, b]) => `${a} rdfs:subClassOf [ owl:onProperty ${r} ; owl:someValuesFrom ${b} ] .`),
+    fc.tuple(type, fc.constantFrom(':s', '[ owl:inverseOf :s ]'), type).map(([a, r, b]) => some(a, r, b)),
     fc.tuple(type, fc.constant('rdfs:subClassOf'), type).map(join),
     fc.tuple(property, fc.constantFrom('rdfs:domain', 'rdfs:range'), type).map(join),
     fc.tuple(type, type, type).map(([a, b, c]) => `${a} owl:equivalentClass [ owl:intersectionOf ( ${b} ${c} ) ] .`),

@@ -1,5 +1,4 @@
 /** What `explain` and `audit` add to a report. A validation without them never loads this. */
-import { loadSparql, usesSparql, type SparqlEngine } from '../engines/sparql/index.js';
 import { GraphDataset } from '../rdf/dataset.js';
 import { namerOf } from '../rdf/display.js';
 import type { Graph, Prefixes } from '../rdf/graph.js';
@@ -12,7 +11,6 @@ import { buildModel } from './models.js';
 
 export class Annotator {
   private plain: Compiled | undefined;
-  private sparql: Promise<SparqlEngine> | undefined;
 
   constructor(private readonly compiled: Compiled) {}
 
@@ -22,6 +20,7 @@ export class Annotator {
     return (this.plain ??= new Compiled(
       { ...schema, ontology: withoutOntology(schema.ontology, schema.limits), diagnostics: [] },
       { ...options, onProgress: undefined },
+      this.compiled,
     ));
   }
 
@@ -32,13 +31,13 @@ export class Annotator {
     data: Graph,
     prefixes: Prefixes,
   ): Promise<Pick<Report, 'masked'>> {
-    const { schema, options } = this.compiled;
+    const { options } = this.compiled;
     const { model, program, clashes, violations } = validation;
     const plain = options.audit ? await this.plainValidator().run(data) : undefined;
     let plainModel = plain?.model;
     const explainer = new Explainer(validation, {
       program,
-      sparql: usesSparql(schema.shapes) ? await (this.sparql ??= loadSparql(schema.shapes)) : undefined,
+      sparql: await this.compiled.queries(),
       closedOnAsserted: options.closed === 'asserted',
       impliedTargets: options.impliedTargets ?? false,
       name: namerOf({ terms: model.terms, prefixes }),

@@ -34,6 +34,8 @@ export class Compiled {
   constructor(
     readonly schema: Schema,
     readonly options: ValidateOptions,
+    /** A validator of the same shapes, whose queries need not be parsed again. */
+    private readonly twin?: Compiled,
   ) {
     this.tables = this.createTables();
   }
@@ -52,10 +54,17 @@ export class Compiled {
       .include((this.tables ??= this.createTables()).program.diagnostics);
   }
 
+  /** Undefined if the shapes have none. */
+  queries(): Promise<SparqlEngine | undefined> {
+    const { shapes } = this.schema;
+    return (this.sparql ??=
+      this.twin?.queries() ?? (usesSparql(shapes) ? loadSparql(shapes) : Promise.resolve(undefined)));
+  }
+
   async run(data: Graph): Promise<Validation> {
-    const { shapes, limits } = this.schema;
+    const { limits } = this.schema;
     const { engine = 'auto', implied = true, impliedTargets = false, closed, onProgress } = this.options;
-    const sparql = await (this.sparql ??= usesSparql(shapes) ? loadSparql(shapes) : Promise.resolve(undefined));
+    const sparql = await this.queries();
     const diagnostics = this.staticDiagnostics().include(sparql?.diagnostics ?? []);
     // A run borrows the tables and returns them only if it succeeds, since an error can leave them half filled.
     const tables = this.tables ?? this.createTables();

@@ -4,7 +4,7 @@ import { inverseOf, isInverse, TOP, type Concept, type Existential, type Role, t
 import type { TermId } from '../rdf/vocabulary.js';
 import type { Formula, Formulas, Having } from '../shapes/formulas.js';
 import { stepAlong } from '../shapes/paths.js';
-import { append, memo, NONE, reachable } from '../support/collections.js';
+import { append, memo, NONE, reachable, unique } from '../support/collections.js';
 import { formulaOf, type Causes } from './causes.js';
 import { isNode } from './literal-guards.js';
 import type { PossibleSuccessors } from './possible-successors.js';
@@ -139,9 +139,7 @@ export class Derivations {
     const { universals, existentials, atMostOnes } = this.ontology.tbox;
     const up = universals.filter(({ filler }) => filler === concept).map(({ role }) => role);
     const folded = existentials.some(({ seed }) => seed === concept) ? atMostOnes.map(({ role }) => role) : [];
-    return [
-      ...new Set([...new Set([...up, ...folded])].flatMap((role) => this.successors.candidatesFor(inverseOf(role)))),
-    ];
+    return unique(unique([...up, ...folded]).flatMap((role) => this.successors.candidatesFor(inverseOf(role))));
   }
 
   /** Under an at-most-one restriction, a data value takes the place of a successor, and so gets its filler. */

@@ -69,7 +69,10 @@ export class Equations {
   ) {}
 
   eliminateRecursion(): void {
-    for (const cycle of this.cycles()) {
+    const uses = (name: Name): Name[] => namesIn(this.bodyOf(name)).filter((one) => this.bodies.has(one));
+    for (const { members: cycle, cyclic } of stronglyConnected(this.bodies.keys(), uses)) {
+      if (!cyclic) continue;
+      for (const name of cycle) this.bodies.set(name, withoutSelfSupport(name, this.bodyOf(name), this.formulas));
       const before = cycle.map((name) => this.bodyOf(name));
       // Half of the work would only make the output larger.
       if (!this.eliminate(cycle)) cycle.forEach((name, at) => this.bodies.set(name, before[at]));
@@ -84,8 +87,11 @@ export class Equations {
     for (const name of unguarded) this.bodies.set(name, guards.remove(this.bodyOf(name)));
     const open = new Set(cycle);
     for (const name of cycle.toReversed()) {
-      this.bodies.set(name, solve(name, this.bodyOf(name), this.formulas));
-      if (!this.inline(name, open)) return false;
+      const body = solve(name, this.bodyOf(name), this.formulas);
+      if (namesIn(body).includes(name)) return false;
+      this.bodies.set(name, body);
+      open.delete(name);
+      this.inline(name, open);
     }
     for (const name of unguarded) this.bodies.set(name, guards.restore(this.bodyOf(name)));
     return true;
@@ -95,26 +101,14 @@ export class Equations {
     return required(this.bodies.get(name));
   }
 
-  private cycles(): Name[][] {
-    const uses = (name: Name): Name[] => namesIn(this.bodyOf(name)).filter((one) => this.bodies.has(one));
-    return stronglyConnected(this.bodies.keys(), uses).flatMap(({ members, cyclic }) => {
-      if (!cyclic) return [];
-      for (const name of members) this.bodies.set(name, withoutSelfSupport(name, this.bodyOf(name), this.formulas));
-      return [members];
-    });
-  }
-
-  /** Puts the name's body in its place in the other open ones, unless it still refers to itself. */
-  private inline(name: Name, open: Set<Name>): boolean {
+  /** Puts the name's body in its place in those of the others. */
+  private inline(name: Name, others: ReadonlySet<Name>): void {
     const { formulas } = this;
     const body = this.bodyOf(name);
-    if (namesIn(body).includes(name)) return false;
-    open.delete(name);
     const replace = formulas.substitution((one) => (one === name ? body : undefined));
-    for (const other of open) {
+    for (const other of others) {
       const replaced = replace(this.bodyOf(other));
       if (replaced !== this.bodyOf(other)) this.bodies.set(other, withoutSelfSupport(other, replaced, formulas));
     }
-    return true;
   }
 }

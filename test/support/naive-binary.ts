@@ -5,10 +5,9 @@ import { append, groupBy, memo, NONE, reachable } from '../../src/support/collec
 import { stronglyConnected } from '../../src/support/components.js';
 import { BOTTOM, TOP } from '../../src/logic/syntax.js';
 import { domainOf, partsOf } from '../../src/logic/traversal.js';
-import type { ABox, BinaryConstraint, Constraint, Expression, Relation, ShapeAtom } from '../../src/logic/syntax.js';
+import type { ABox, Expression, Relation, Rule, ShapeAtom } from '../../src/logic/syntax.js';
 import { toTermTest } from '../../src/logic/to-formulas.js';
 
-type Rule = Constraint | BinaryConstraint;
 type Nodes = ReadonlySet<string>;
 /** For each node, those that it is related to. */
 type Pairs = (node: string) => Nodes;
